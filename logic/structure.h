@@ -1,0 +1,60 @@
+/* Three-valued structures. */
+#ifndef LOGIC_STRUCTURE_H
+#define LOGIC_STRUCTURE_H
+
+#include "core/truth.h"
+#include "logic/domain.h"
+#include "logic/table.h"
+
+typedef struct Procedure Procedure;
+
+/* A predicate's tuples, or a function's graph. Each tuple within the symbol's types has the truth of the table that
+ * lists it, and otherwise `rest`; tables[rest] is empty. In a function, a true tuple makes the other values of its
+ * cell false, listed or not. A tuple in both the true and the false table makes the structure inconsistent. */
+typedef struct Interpretation {
+    Table tables[3]; /* by Truth; sorted */
+    Truth rest;
+    const Procedure *procedure; /* if set, this decides, and the tables are empty */
+} Interpretation;
+
+typedef struct Structure {
+    Pool *pool;
+    const char *name; /* may be NULL */
+    const Vocabulary *vocabulary;
+    Span span;
+    VEC(const Domain *) domains;           /* by Type.id; read through structure_domain */
+    VEC(Interpretation *) interpretations; /* by Symbol.id; read through structure_get */
+    VEC(Span) spans;                       /* by Symbol.id: where the symbol was given, if it was */
+} Structure;
+
+/* Every symbol is unknown, and every type that is neither fixed nor constructed is empty. */
+Structure *structure_new(Pool *pool, const Vocabulary *vocabulary, const char *name);
+Structure *structure_clone(Pool *pool, const Structure *structure);
+
+/* A cheap copy over `vocabulary`, wider or narrower, that borrows the tables: `structure` must outlive it, unchanged.
+ * New symbols are unknown, and new types are filled from their subtypes. */
+Structure *structure_view(Pool *pool, const Structure *structure, const Vocabulary *vocabulary);
+
+/* What both say, over the union of their vocabularies. */
+Structure *structure_merge(Pool *pool, const Structure *left, const Structure *right);
+
+/* Neither returns NULL or changes the structure, for any type or symbol of its vocabulary or any built-in type. */
+const Domain *structure_domain(const Structure *structure, const Type *type);
+const Interpretation *structure_get(const Structure *structure, const Symbol *symbol);
+
+/* `domain` is sealed and lives as long as the structure. Constructed types that use the type follow. */
+void structure_set_domain(Structure *structure, const Type *type, const Domain *domain);
+
+/* For filling in bulk: the caller keeps the invariants of Interpretation. */
+Interpretation *structure_edit(Structure *structure, const Symbol *symbol);
+
+/* Of one tuple of symbol->width values. A tuple outside the types is false. */
+Truth structure_truth(const Structure *structure, const Symbol *symbol, const Value *tuple);
+void structure_set_truth(Structure *structure, const Symbol *symbol, const Value *tuple, Truth truth);
+
+bool structure_is_two_valued(const Structure *structure, const Symbol *symbol);
+
+/* False if a tuple is both true and false, a cell has two values, or a total function's cell can have none. */
+bool structure_is_consistent(const Structure *structure);
+
+#endif
