@@ -61,7 +61,7 @@ __attribute__((returns_nonnull)) void *vec_grow(Pool *pool, void *items, size_t 
 
 /* `item` is a pointer to each item in turn. The vector must not grow meanwhile. */
 #define VEC_EACH(item, vec)                                                                                            \
-    for (__typeof__((vec)->items) item = (vec)->items, item##_end_ = item ? item + (vec)->count : item;                \
+    for (__typeof__(*(vec)->items) *item = (vec)->items, *item##_end_ = item ? item + (vec)->count : item;             \
          item && item != item##_end_; item++)
 
 #endif
