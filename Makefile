@@ -3,21 +3,48 @@
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 BUILD = $(MAKE) -s -j$(JOBS) -f mk/build.mk
 
+BUILD_PACKAGES := gcc libc6-dev pkgconf flex bison uthash-dev libgmp-dev libutf8proc-dev liblua5.1-0-dev libyajl-dev \
+	libedit-dev libcsv-dev
+TEST_PACKAGES := check cadical
+LINT_PACKAGES := clang-format clang-tidy python3
+BENCH_PACKAGES := gringo cadical time python3
+
 # Goals run in the order given, so that `make setup test` installs before it builds.
 .NOTPARALLEL:
-.PHONY: all debug profile asan tsan clean
+.PHONY: all setup demo test test-debug test-asan lint bench debug profile asan tsan clean FORCE
 
 all:
 	@$(BUILD) program
 
+setup:
+	@mk/setup $(BUILD_PACKAGES) $(TEST_PACKAGES)
+
+demo: all
+	build/justid expand examples/access.idp --why
+
+test: test-debug
+
+test-debug test-asan: test-%:
+	@$(BUILD) VARIANT=$* tests
+	@JOBS=$(JOBS) JUSTID=$(CURDIR)/build/$*/justid mk/run-tests $(patsubst %.c,build/$*/%,$(wildcard tests/*/test_*.c))
+
+lint:
+	@mk/setup $(LINT_PACKAGES)
+	@$(BUILD) VARIANT=debug generated
+	@JOBS=$(JOBS) mk/lint $$($(BUILD) --no-print-directory VARIANT=debug print-flags)
+
+bench: setup all
+	@mk/setup $(BENCH_PACKAGES)
+	bench/run $(FAMILIES)
+
 debug profile asan tsan:
 	@$(BUILD) VARIANT=$@ program
 
-# One test program, as in `make build/debug/tests/core/test_pool`.
+# One test program, as in `make build/debug/tests/core/test_core`.
 build/debug/% build/asan/% build/tsan/%: FORCE
 	@$(BUILD) VARIANT=$(word 2,$(subst /, ,$@)) $@
 
 clean:
 	rm -rf build
 
-FORCE:
+include $(filter-out mk/build.mk,$(wildcard mk/*.mk))
