@@ -1,0 +1,3 @@
+{ open(D) } :- depot(D).
+:- town(T), not open(D) : serves(D,T).
+#minimize { C,D : open(D), cost(D,C) }.
