@@ -3,7 +3,7 @@
 VARIANT ?= release
 OUT := $(if $(filter release,$(VARIANT)),build,build/$(VARIANT))
 
-FLAGS_release := -O3 -DNDEBUG -flto=auto -ffat-lto-objects
+FLAGS_release := -O3 -DNDEBUG -flto=auto -fPIC -fvisibility=hidden
 FLAGS_debug := -O1 -g -Werror
 FLAGS_profile := -O2 -g -DNDEBUG
 FLAGS_asan := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
@@ -30,17 +30,36 @@ TEST_SOURCES := $(sort $(wildcard tests/*/test_*.c))
 SUPPORT_OBJECTS := $(call objects_of,$(filter-out $(TEST_SOURCES),$(wildcard tests/*/*.c)))
 TEST_PROGRAMS := $(patsubst %.c,$(OUT)/%,$(TEST_SOURCES))
 
-.PHONY: program tests generated print-flags
+# Its number changes only if justid.h breaks a program, which it never should.
+SONAME := libjustid.so.1
+
+.PHONY: program libraries tests generated print-flags print-soname
 .SECONDARY:
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
 program: $(OUT)/justid
+libraries: $(OUT)/libjustid.a $(OUT)/libjustid.so
 tests: $(OUT)/justid $(TEST_PROGRAMS)
 generated: $(SCANNERS) $(GRAMMARS)
 
 print-flags:
 	@echo $(LANGUAGE)
+
+print-soname:
+	@echo $(SONAME)
+
+# One object in which only justid_* is global, so that the static library too keeps our names out of users' programs.
+$(OUT)/obj/libjustid.o: $(call objects_of,$(call sources_in,inference/api)) $(OUT)/obj/internal.a
+	$(CC) $(FLAGS_$(VARIANT)) $(CFLAGS) -r -flinker-output=nolto-rel -o $@ $^
+	objcopy --wildcard --keep-global-symbol='justid_*' $@
+
+$(OUT)/libjustid.a: $(OUT)/obj/libjustid.o
+	rm -f $@
+	$(AR) rcs $@ $<
+
+$(OUT)/libjustid.so: $(OUT)/obj/libjustid.o
+	$(LINK) -shared -Wl,-soname,$(SONAME),-z,defs -o $@ $< $(LIBRARIES)
 
 $(OUT)/justid: $(CLI_OBJECTS) $(OUT)/obj/internal.a
 	$(LINK) -o $@ $^ $(LIBRARIES)
