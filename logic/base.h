@@ -59,6 +59,7 @@ struct KnowledgeBase {
     ProcedureRunner *run_procedure; /* NULL where there is no Lua */
     void *runner_data;
     struct BlockIndex *index;
+    struct Union *unions; /* what vocabulary_union has made */
 };
 
 KnowledgeBase *base_new(Pool *pool);

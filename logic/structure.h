@@ -10,7 +10,8 @@ typedef struct Procedure Procedure;
 
 /* A predicate's tuples, or a function's graph. Each tuple within the symbol's types has the truth of the table that
  * lists it, and otherwise `rest`; tables[rest] is empty. In a function, a true tuple makes the other values of its
- * cell false, listed or not. A tuple in both the true and the false table makes the structure inconsistent. */
+ * cell false, listed or not, and the rest is never true. A tuple in both the true and the false table makes the
+ * structure inconsistent. */
 typedef struct Interpretation {
     Table tables[3]; /* by Truth; sorted */
     Truth rest;
@@ -51,6 +52,18 @@ Interpretation *structure_edit(Structure *structure, const Symbol *symbol);
 /* Of one tuple of symbol->width values. A tuple outside the types is false. */
 Truth structure_truth(const Structure *structure, const Symbol *symbol, const Value *tuple);
 void structure_set_truth(Structure *structure, const Symbol *symbol, const Value *tuple, Truth truth);
+
+/* The same for a sorted table of tuples within the types. What a cell held before gives way to a true tuple. */
+void structure_set_truths(Structure *structure, const Symbol *symbol, const Table *tuples, Truth truth);
+
+/* Lists the true tuples of a symbol that a procedure decides or whose rest is true, and makes the rest false. */
+void structure_spell_out(Structure *structure, const Symbol *symbol);
+
+/* Whether the first `count` values lie within the symbol's types. */
+bool structure_admits(const Structure *structure, const Symbol *symbol, const Value *tuple, uint32_t count);
+
+/* Whether nothing at all is said of the symbol. */
+bool structure_is_silent(const Structure *structure, const Symbol *symbol);
 
 bool structure_is_two_valued(const Structure *structure, const Symbol *symbol);
 

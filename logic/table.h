@@ -33,6 +33,23 @@ bool table_contains(const Table *table, const Value *row);
 void table_insert(Table *table, const Value *row);
 void table_remove(Table *table, const Value *row);
 
+/* In time linear in both tables. */
+void table_insert_all(Table *table, const Table *rows);
+void table_remove_all(Table *table, const Table *rows);
+
+/* Whether a row starts with the `length` values of `prefix`. */
+bool table_has_prefix(const Table *table, const Value *prefix, uint32_t length);
+
+static inline int row_compare(const Value *left, const Value *right, uint32_t length) {
+    for (uint32_t column = 0; column < length; column++)
+        if (left[column] != right[column])
+            return value_compare(left[column], right[column]);
+    return 0;
+}
+
+/* Gives the table storage of its own, with room for `rows` rows. */
+void table_reserve(Table *table, size_t rows);
+
 Table table_copy(Pool *pool, const Table *table);
 Table table_borrow(Pool *pool, const Table *table); /* `table` must outlive it, unchanged */
 

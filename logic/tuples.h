@@ -26,6 +26,16 @@ TupleCursor *tuples_open(Pool *pool, const Structure *structure, const Symbol *s
 /* The next symbol->width values in ascending order, valid until the next call; NULL after the last. */
 const Value *tuples_next(TupleCursor *cursor);
 
+Table tuples_collect(Pool *pool, const Structure *structure, const Symbol *symbol, Selection selection);
+
+/* What the tuples of a table, or of a rest, with this truth count as in a cell without a value. */
+static inline Selection selection_of(Truth truth) {
+    return truth == TRUTH_TRUE ? SELECT_TRUE : truth == TRUTH_FALSE ? SELECT_DENIED : SELECT_UNKNOWN;
+}
+
+/* The number of tuples that no table lists, outside the cells that have a value. */
+uint64_t tuples_in_rest(const Structure *structure, const Symbol *symbol);
+
 /* What to list beside the true tuples for the shortest description: 0 if the symbol is two-valued, else
  * SELECT_UNKNOWN or SELECT_DENIED. */
 Selection tuples_shorter_side(const Structure *structure, const Symbol *symbol);

@@ -14,6 +14,9 @@ typedef VEC(Value) ValueVec;
 typedef struct Universe Universe;
 typedef struct Symbol Symbol;
 
+/* Constructor terms nest no deeper than this, which is what allows recursion over them. */
+enum { MAX_TERM_DEPTH = 10000 };
+
 #define SMALL_LIMIT ((int64_t)1 << 62)
 
 /* What a term can give that is no element. */
@@ -78,8 +81,12 @@ Universe *universe_new(Pool *pool);
 
 Value value_integer(Universe *universe, int64_t integer);
 Value value_ratio(Universe *universe, int64_t numerator, int64_t denominator);
+Value value_wide_ratio(Universe *universe, __int128_t numerator, __int128_t denominator);
+
+/* These two give VALUE_UNDEFINED beyond the range of a double. */
 Value value_float(Universe *universe, double real); /* as the shortest decimal that reads back as `real` */
 Value value_decimal(Universe *universe, const char *text, size_t length); /* "0.1" is exactly 1/10 */
+
 Value value_string(Universe *universe, const char *text, size_t length);
 Value value_compound(Universe *universe, const Symbol *constructor, const Value *arguments);
 double value_to_double(Value number);

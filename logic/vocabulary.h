@@ -6,7 +6,7 @@
 #include "core/source.h"
 #include "logic/value.h"
 
-enum { MAX_ARITY = 255 };
+enum { MAX_ARITY = 255, MAX_ANCESTORS = 1000 };
 
 typedef struct KnowledgeBase KnowledgeBase;
 typedef struct Vocabulary Vocabulary;
@@ -33,6 +33,7 @@ struct Type {
     const Vocabulary *home; /* where it was declared; NULL if built in */
     Builtin builtin;
     TypeVec supertypes, subtypes; /* the direct ones */
+    TypeVec ancestors;            /* the supertypes, direct or not */
     SymbolVec constructors;       /* as declared; empty unless the type is constructed */
     const Domain *fixed;          /* its elements, if it is built in or the vocabulary lists them */
 };
@@ -59,6 +60,7 @@ struct Vocabulary {
     TypeVec types;     /* without the built-in ones; closed under supertypes and the types of its symbols */
     SymbolVec symbols; /* constructors included */
     struct Members *members;
+    const struct LinearTime *linear_time; /* once ltc_derive has made it */
 };
 
 /* The object lives in `pool`, and takes its id from `base`. `types` has a function's value last, and is copied. */
@@ -75,6 +77,9 @@ Type *type_common_ancestor(Type *left, Type *right);          /* the least one, 
 void vocabulary_add_type(Vocabulary *vocabulary, Type *type);
 void vocabulary_add_symbol(Vocabulary *vocabulary, Symbol *symbol);
 void vocabulary_add_all(Vocabulary *vocabulary, const Vocabulary *other);
+
+/* One of the two if it includes the other. Otherwise it is made once, and lives as long as the knowledge base. */
+const Vocabulary *vocabulary_union(const Vocabulary *left, const Vocabulary *right);
 
 bool vocabulary_has_type(const Vocabulary *vocabulary, const Type *type);
 bool vocabulary_has_symbol(const Vocabulary *vocabulary, const Symbol *symbol);

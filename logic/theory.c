@@ -1,0 +1,15 @@
+#include "logic/theory.h"
+
+static void append_theory(Pool *pool, Theory *theory, const Theory *other) {
+    vec_append(pool, &theory->sentences, other->sentences.items, other->sentences.count);
+    vec_append(pool, &theory->definitions, other->definitions.items, other->definitions.count);
+}
+
+Theory *theory_merge(Pool *pool, const Theory *left, const Theory *right) {
+    Theory *theory = POOL_NEW(pool, Theory);
+    *theory = (Theory){.name = left->name, .span = left->span};
+    theory->vocabulary = vocabulary_union(left->vocabulary, right->vocabulary);
+    append_theory(pool, theory, left);
+    append_theory(pool, theory, right);
+    return theory;
+}
