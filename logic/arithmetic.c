@@ -46,7 +46,7 @@ static bool power(Universe *universe, Value base, Value exponent, Value *result)
         return operate_approximately(universe, OPERATOR_POWER, base, exponent, result);
     int64_t times = value_to_integer(exponent), above, below;
     uint64_t magnitude = times < 0 ? -(uint64_t)times : (uint64_t)times;
-    if (raise_to(numerator_of(base), magnitude, &above) && raise(denominator_of(base), magnitude, &below)) {
+    if (raise_to(numerator_of(base), magnitude, &above) && raise_to(denominator_of(base), magnitude, &below)) {
         *result = times < 0 ? value_ratio(universe, below, above) : value_ratio(universe, above, below);
         return true;
     }
