@@ -115,14 +115,15 @@ static bool is_function_consistent(const Structure *structure, const Symbol *sym
            listed >= tuples_over(structure, symbol, symbol->arity);
 }
 
+bool structure_is_consistent_on(const Structure *structure, const Symbol *symbol) {
+    const Interpretation *interpretation = structure_get(structure, symbol);
+    return interpretation->procedure || (!count_clashes(interpretation) && (symbol->kind != SYMBOL_FUNCTION ||
+                                                                            is_function_consistent(structure, symbol)));
+}
+
 bool structure_is_consistent(const Structure *structure) {
-    VEC_EACH (symbol, &structure->vocabulary->symbols) {
-        const Interpretation *interpretation = structure_get(structure, *symbol);
-        if (interpretation->procedure)
-            continue;
-        if (count_clashes(interpretation) ||
-            ((*symbol)->kind == SYMBOL_FUNCTION && !is_function_consistent(structure, *symbol)))
+    VEC_EACH (symbol, &structure->vocabulary->symbols)
+        if (!structure_is_consistent_on(structure, *symbol))
             return false;
-    }
     return true;
 }

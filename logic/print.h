@@ -15,6 +15,7 @@ typedef struct Notation {
 
 void write_type_name(Writer *writer, const Type *type, const Notation *notation);
 void write_symbol_name(Writer *writer, const Symbol *symbol, const Notation *notation);
+void write_typed_name(Writer *writer, const Symbol *symbol, const Notation *notation); /* always F[A:B] */
 
 /* P(1,"a"), p, F(1) = 2 or C = 2, from symbol->width values. */
 void write_atom(Writer *writer, const Symbol *symbol, const Value *tuple, const Notation *notation);
@@ -26,6 +27,9 @@ void write_application(Writer *writer, const Symbol *symbol, const Value *argume
 void write_term(Writer *writer, const Term *term, const Notation *notation);
 void write_formula(Writer *writer, const Formula *formula, const Notation *notation);
 void write_rule(Writer *writer, const Rule *rule, const Notation *notation);
+
+/* `theory T : V {` and a line end. `name` and `vocabulary` may be NULL. */
+void write_block_head(Writer *writer, const char *keyword, const char *name, const Vocabulary *vocabulary);
 
 /* Whole blocks, each ending in a line end. */
 void write_vocabulary(Writer *writer, const Vocabulary *vocabulary, bool long_names);

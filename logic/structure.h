@@ -69,5 +69,6 @@ bool structure_is_two_valued(const Structure *structure, const Symbol *symbol);
 
 /* False if a tuple is both true and false, a cell has two values, or a total function's cell can have none. */
 bool structure_is_consistent(const Structure *structure);
+bool structure_is_consistent_on(const Structure *structure, const Symbol *symbol);
 
 #endif
