@@ -1,0 +1,16 @@
+/* Writing a problem's ground theory. */
+#ifndef INFERENCE_GROUND_H
+#define INFERENCE_GROUND_H
+
+#include "inference/problem.h"
+
+/* Zeroed, it asks for the DEFNF as it is. */
+typedef struct GroundFormat {
+    bool justification; /* adds the justification definition */
+    bool plain;         /* only conjunctions and disjunctions */
+    bool dimacs;
+} GroundFormat;
+
+void write_grounding(Writer *writer, Pool *pool, const Problem *problem, GroundFormat format);
+
+#endif

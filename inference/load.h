@@ -1,0 +1,14 @@
+/* Reading into a knowledge base. Each call reports all the errors that it finds and then fails with STATUS_BAD_INPUT;
+ * warnings stay in the context's diagnostics. */
+#ifndef INFERENCE_LOAD_H
+#define INFERENCE_LOAD_H
+
+#include "logic/base.h"
+
+/* The files are one knowledge base. "-" is standard input. */
+void load_files(KnowledgeBase *base, const char *const *paths, size_t count);
+
+/* `name` stands for the text in messages. Both are copied. */
+void load_text(KnowledgeBase *base, const char *name, const char *text, size_t length);
+
+#endif

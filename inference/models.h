@@ -1,0 +1,36 @@
+/* The models of a problem, or its best models, one at a time. No two share a filling, and together they cover all.
+ * Finding a model builds nothing: its structure, its cover and its justification are made when they are asked for. */
+#ifndef INFERENCE_MODELS_H
+#define INFERENCE_MODELS_H
+
+#include "core/count.h"
+#include "inference/problem.h"
+#include "inference/why.h"
+
+typedef struct Models Models;
+
+typedef struct Goal {
+    const NamedTerm *term;
+    bool maximise;
+    void (*on_improvement)(void *data, Value value); /* may be NULL */
+    void *data;
+} Goal;
+
+/* Grounds the problem. With a goal, only the models in which its term is best are given; it may be NULL. */
+Models *models_new(Pool *pool, const Problem *problem, const Goal *goal);
+
+/* Moves to the next model; false if there is none. With a goal, the first call proves the optimum. */
+bool models_next(Models *models);
+
+/* With a goal, after a limit has stopped the first models_next: moves to the best model found, if there is one. That
+ * model can then be read, once the limit is lifted, but there is no next. */
+bool models_take_best(Models *models);
+
+/* Of the current model. Each result lives in `pool`. The structure may borrow tables from the problem's structure and
+ * from `models`: structure_clone makes one that outlives them. */
+Structure *models_structure(Models *models, Pool *pool);
+Count *models_covers(Models *models, Pool *pool);
+Why *models_why(Models *models, Pool *pool); /* needs settings.why */
+Value models_value(const Models *models);    /* of the goal's term */
+
+#endif

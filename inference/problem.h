@@ -1,0 +1,64 @@
+/* What every inference is asked about, and how it should go about it.
+ *
+ * An inference takes a pool, keeps all that it makes below that pool, and fails through the pool's context. It copies
+ * the Problem, but what the Problem points to must outlive it, unchanged. */
+#ifndef INFERENCE_PROBLEM_H
+#define INFERENCE_PROBLEM_H
+
+#include "logic/base.h"
+
+/* Zeroed, these are the defaults. */
+typedef struct Settings {
+    bool no_relevance;  /* classical search, and two-valued models */
+    bool total;         /* two-valued models */
+    bool random_choice; /* decisions take random values */
+    bool stable;        /* definitions have the stable semantics, not the well-founded one */
+    bool why;           /* models can give their justification */
+    bool profile;       /* statistics get the cost of each sentence and rule */
+    uint64_t seed;
+    unsigned threads;       /* 0 is 1 */
+    const char *checkpoint; /* the file that a long run records its progress in, or NULL */
+} Settings;
+
+typedef enum Phase { PHASE_READING, PHASE_GROUNDING, PHASE_SEARCHING, PHASE_PRINTING, PHASE_COUNT } Phase;
+
+/* What grounding one sentence or rule took. */
+typedef struct Cost {
+    Span span;
+    double seconds;
+    uint64_t atoms, literals;
+} Cost;
+
+/* Inferences add to it. It is up to date when a limit stops one, once that inference's pool is freed. Start it as
+ * (Statistics){.pool = pool}, with a pool that outlives theirs. */
+typedef struct Statistics {
+    Pool *pool;
+    double seconds[PHASE_COUNT];
+    Phase phase;
+    double phase_start; /* 0 while no phase is being timed */
+    uint64_t atoms, cells, clauses, literals;
+    uint64_t decisions, conflicts, propagations, restarts;
+    uint64_t components, cache_hits;
+    VEC(Cost) costs;
+} Statistics;
+
+typedef struct Problem {
+    KnowledgeBase *base;
+    const Theory *theory;
+    const Structure *structure; /* over any vocabulary; NULL for an empty one */
+    const Vocabulary *output;   /* if set, models are total over it and say nothing else */
+    Settings settings;
+    Statistics *statistics; /* may be NULL */
+} Problem;
+
+/* Charges the time since the last call to the phase that was running, and starts `phase`; PHASE_COUNT starts none.
+ * `statistics` may be NULL. */
+void enter_phase(Context *context, Statistics *statistics, Phase phase);
+
+const char *phase_name(Phase phase);
+
+/* The same problem with a structure that is not NULL and interprets all of the theory's vocabulary, the output
+ * vocabulary and `more`, which may be NULL. */
+Problem problem_widen(Pool *pool, const Problem *problem, const Vocabulary *more);
+
+#endif
