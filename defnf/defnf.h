@@ -119,6 +119,9 @@ typedef struct Choices {
 
 Defnf *defnf_new(Pool *pool);
 
+/* The same theory under the same numbers, to be added to apart from the original. */
+Defnf *defnf_copy(Pool *pool, const Defnf *defnf);
+
 Atom defnf_add_open(Defnf *defnf);
 Cell defnf_add_cell(Defnf *defnf, const Interval *intervals, size_t count, bool partial);
 

@@ -1,0 +1,51 @@
+/* Finds a model of a ground theory in which a linear objective is least. To maximise, negate the objective. */
+#ifndef INFERENCE_OPTIMISE_OPTIMISE_H
+#define INFERENCE_OPTIMISE_OPTIMISE_H
+
+#include "solver/solver.h"
+
+/* constant + the terms. Every justification of p_T must justify each guard one way or the other, and fix each cell
+ * under a guard that holds. */
+typedef struct Objective {
+    int64_t constant;
+    const LinearTerm *terms;
+    size_t term_count;
+} Objective;
+
+typedef struct Optimisation {
+    Objective objective;
+    SolverOptions solver; /* its `configuration` also varies the strategy */
+
+    /* Gets each model that is better than all before it. `choices` lasts for the call, so copy what a limit or an
+     * interrupt must leave behind. */
+    void (*on_model)(void *data, int64_t value, const Choices *choices);
+
+    /* For a portfolio, in which each worker has its own defnf_copy; otherwise NULL. Called often, with what this
+     * worker knows: no model is below `low`, and one has the value `high` (INT64_MAX if none is known yet). It may
+     * tighten both to what other workers know. */
+    void (*share_bounds)(void *data, Interval *bounds);
+    void *data;
+
+    SolverStatistics *statistics; /* unless NULL, added to as the search goes */
+} Optimisation;
+
+typedef enum OptimumKind {
+    OPTIMUM_NO_MODEL,
+    OPTIMUM_FOUND,
+    OPTIMUM_UNBOUNDED, /* the objective follows a cell of an infinite type to its end */
+} OptimumKind;
+
+typedef struct Optimum {
+    OptimumKind kind;
+    int64_t value;
+} Optimum;
+
+/* Adds rules to `defnf`, but no open atom, cell or root clause, so it keeps its models. An optimum that does not fit
+ * 64 bits is an error. */
+Optimum optimise(Pool *pool, Defnf *defnf, const Optimisation *optimisation);
+
+/* A literal for `objective =< value`. With the optimum as value, and as a root clause or an assumption, it leaves the
+ * optimal models to enumerate. */
+Literal objective_at_most(Defnf *defnf, const Objective *objective, int64_t value);
+
+#endif

@@ -1,0 +1,34 @@
+/* One well-founded justification of p_T and the goals, taken from a tracker whose root is justified.
+ *
+ * Where there is a choice, it prefers what it has used already, so that it fixes little. It takes linear time. */
+#ifndef RELEVANCE_JUSTIFICATION_H
+#define RELEVANCE_JUSTIFICATION_H
+
+#include "relevance/tracker.h"
+
+typedef struct Range {
+    uint32_t first, count;
+} Range;
+
+/* Its only cycles are among negative literals. */
+typedef struct Justification {
+    Choices choices;
+    Literal *of_clause; /* for each root clause, the literal that justifies it */
+    size_t clause_count;
+    Range *direct; /* by literal, in `children`; empty for a leaf and for what the justification lacks */
+    LiteralVec children;
+} Justification;
+
+/* Only the leaves. `choices` is emptied first, and grows in `pool`. */
+void extract_choices(Tracker *tracker, Pool *pool, Choices *choices);
+
+Justification *extract_justification(Tracker *tracker, Pool *pool);
+
+/* The children of a linear literal are its guards, each in the sign that is justified. It also rests on the cells
+ * under those that hold, which are in `choices.fixed`. */
+static inline const Literal *direct_justification(const Justification *justification, Literal literal, size_t *size) {
+    *size = justification->direct[literal].count;
+    return justification->children.items + justification->direct[literal].first;
+}
+
+#endif

@@ -1,0 +1,60 @@
+/* The relevance tracker: which literals are justified, and which can still help to justify p_T.
+ *
+ * An open literal is justified when it is true, and a defined one when its copy in the justification definition Δ_j
+ * follows from the true open literals by unit and unfounded-set propagation. An unjustified literal is relevant when
+ * it is a goal, or in an unjustified root clause, or a child of a relevant literal.
+ *
+ * Notifications only take note. The work is done by the first question that needs it, so a branch that ends before
+ * anything is asked costs next to nothing. They may come in any order, but last in, first out is cheapest. */
+#ifndef RELEVANCE_TRACKER_H
+#define RELEVANCE_TRACKER_H
+
+#include "defnf/defnf.h"
+
+typedef struct Tracker Tracker;
+
+/* The tracker lives in a child of `pool`. It knows the theory as it is now, and only ever reads it. */
+Tracker *tracker_new(Pool *pool, const Defnf *defnf);
+void tracker_free(Tracker *tracker);
+
+/* The theory has grown: takes up all its new atoms, rules, cells and root clauses. Allowed at any time. */
+void notify_new_rule(Tracker *tracker);
+
+/* Literals that must be justified along with p_T, in place of the earlier ones: a solver's assumptions. */
+void notify_goals(Tracker *tracker, const Literal *goals, size_t count);
+
+/* Tell of every literal, defined ones too: they justify nothing, but tracker_focus follows them. */
+void notify_becomes_true(Tracker *tracker, Literal literal);
+void notify_becomes_unknown(Tracker *tracker, Literal literal); /* either literal of an assigned atom */
+
+/* Only linear atoms heed these. The ATOM_EQUALS literals of the cell are told of like any other. */
+void notify_becomes_fixed(Tracker *tracker, Cell cell, int64_t value);
+void notify_becomes_unfixed(Tracker *tracker, Cell cell);
+
+bool is_relevant(Tracker *tracker, Literal literal);
+bool has_relevant_literal(Tracker *tracker, Atom atom);
+
+/* Whether the cell is unfixed, and a relevant linear literal has it under a guard that is not justified false. */
+bool is_relevant_cell(Tracker *tracker, Cell cell);
+
+bool is_justified(Tracker *tracker, Literal literal);
+
+/* Whether p_T and all goals are justified: the search is over. */
+bool is_root_justified(Tracker *tracker);
+
+/* What to decide next in order to finish the justification that has been begun. At most one of the two is set. */
+typedef struct Focus {
+    Literal literal; /* relevant and unassigned, or NO_LITERAL */
+    Cell cell;       /* relevant, or NO_CELL */
+} Focus;
+
+/* Goes depth-first from an unjustified goal or root clause, through literals that are true but not yet justified.
+ * Call it after propagation, with every goal true and the root not justified. If it finds nothing, the assignment is
+ * in conflict with a definition that is not total. */
+Focus tracker_focus(Tracker *tracker);
+
+/* After a tracker_focus that found nothing: a clause that holds in every model and whose literals are all false. It
+ * may be empty, and lasts until the next call. */
+const LiteralVec *tracker_conflict(Tracker *tracker);
+
+#endif
