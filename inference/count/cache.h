@@ -1,0 +1,22 @@
+/* The counts of residuals that have been met, by their whole packed form, within a bound on memory. Several threads
+ * may use one cache. It never fails: when memory is short it forgets. */
+#ifndef INFERENCE_COUNT_CACHE_H
+#define INFERENCE_COUNT_CACHE_H
+
+#include "inference/count/tally.h"
+
+typedef struct CountCache CountCache;
+
+typedef struct CacheKey {
+    const uint8_t *bytes;
+    size_t length;
+    uint64_t hash;
+} CacheKey;
+
+/* With 0 `bytes` it takes a share of the memory that is to be had. */
+CountCache *count_cache_new(Pool *pool, size_t bytes, unsigned threads);
+
+bool count_cache_find(CountCache *cache, CacheKey key, Tally *count);
+void count_cache_store(CountCache *cache, CacheKey key, const Tally *count);
+
+#endif

@@ -1,0 +1,74 @@
+/* The counter's search, which can be paused, and can give work away.
+ *
+ * The count of a residual is a sum over branches. A branch is its weight times the counts of the parts that are left.
+ * A path names one such part by a branch and a part's position at each level, starting from the whole theory. */
+#ifndef INFERENCE_COUNT_SEARCH_H
+#define INFERENCE_COUNT_SEARCH_H
+
+#include "inference/count/cache.h"
+#include "inference/count/decision.h"
+
+/* One residual whose count is under way. */
+typedef struct CountFrame {
+    Part key;
+    uint64_t hash;
+    Part work; /* the same residual, perhaps in another order */
+    Decision decision;
+    uint32_t branch, next_branch;
+    size_t first_part, next_part; /* of the branch at hand; its parts reach to the next frame's first, or to the top */
+    size_t part_end, bytes_start, branch_bytes_start;
+    Tally sum, product;
+    bool in_branch;
+    bool only_existence; /* nothing in it is shown, so its count is 0 or 1 */
+    bool whole;          /* no branch or part has been left to others */
+    bool has_model;
+    uint64_t effort_at_start, conflicts_at_start;
+    struct Challenger *challenger;
+} CountFrame;
+
+typedef struct CountSearch {
+    Pool *pool;
+    CountCache *cache;
+    CountStatistics *statistics;
+    Part theory;
+    PartStack stack;
+    VEC(CountFrame) frames; /* those beyond `depth` are kept for their numbers */
+    size_t depth;
+    size_t base;   /* the frames below it belong to others */
+    size_t linked; /* the depth of the frame whose residual is in `links`; 0 for none */
+    Links links;
+    Valuation valuation;
+    Draft draft;
+    Decider decider;
+    Tally result;
+    uint64_t effort; /* nodes and operands rewritten */
+    uint64_t next_challenge, challenge_effort;
+} CountSearch;
+
+CountSearch *count_search_new(Pool *pool, const Defnf *defnf, const CountRequest *request, CountCache *cache,
+                              CountStatistics *statistics);
+
+/* Takes on a cube: a path as pairs of a branch and a position, and then either one more branch, for the sum of the
+ * branches from there on, or one more pair, for the product of that branch's parts from there on. So {0} is the whole
+ * count. False if there is no such path. */
+bool count_search_start(CountSearch *search, const uint32_t *cube, size_t length);
+
+/* Works for about `effort`. True once the cube's count is in `result`. */
+bool count_search_run(CountSearch *search, uint64_t effort);
+
+/* What is given away. The count of the cube was  sum + scale * later_branches + factor * later_parts * kept,  where the search
+ * goes on with `kept` alone. A cube that is empty is not there. */
+typedef struct CountSplit {
+    Tally sum, scale, factor;
+    IndexVec later_branches, later_parts, kept;
+} CountSplit;
+
+/* False if there is nothing to give just now. The cubes grow in `pool`. */
+bool count_search_split(CountSearch *search, Pool *pool, CountSplit *split);
+
+/* Between the files of the search: lets the solver try a frame where branching without learning does badly. Returns
+ * the depth of a frame whose count it has put in `result`, or 0. */
+size_t challenge_frames(CountSearch *search);
+void dismiss_challenger(CountFrame *frame);
+
+#endif
