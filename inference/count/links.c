@@ -74,7 +74,7 @@ static void survey_leaves(Links *links) {
     const Node *nodes = links->residual.nodes.items;
     links->has_hidden = links->has_shown = links->has_endless = false;
     for (NodeId id = 1; id < links->residual.nodes.count; id++) {
-        if (is_defined(&nodes[id]))
+        if (is_defined(&nodes[id]) || is_fixed_cell(&links->residual, &nodes[id]))
             continue;
         if (nodes[nodes[id].kind == NODE_EQUALS ? nodes[id].start : id].hidden) {
             links->has_hidden = true;

@@ -43,9 +43,8 @@ static inline bool splits_models(const Links *links, NodeId node) {
 /* An atom on a loop is never decided: that would leave it to be justified all the same. */
 static inline bool is_decidable(const Links *links, NodeId id) {
     const Node *node = &links->residual.nodes.items[id];
-    if (node->demand || links->loops.loop.items[id] || !splits_models(links, id))
-        return false;
-    return node->kind != NODE_CELL || residual_domain_size(&links->residual, node) > 1;
+    return !node->demand && !links->loops.loop.items[id] && splits_models(links, id) &&
+           !is_fixed_cell(&links->residual, node);
 }
 
 #endif

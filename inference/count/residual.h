@@ -78,6 +78,12 @@ static inline bool is_conjunction(const Node *node) {
     return node->kind == NODE_RULE && !node->weighted && node->bound == node->size;
 }
 
+/* Such a cell stays in a residual only where its value times a guarded weight would overflow. */
+static inline bool is_fixed_cell(const Residual *residual, const Node *node) {
+    return node->kind == NODE_CELL && node->interval_count == 1 &&
+           intervals_of(residual, node)->low == intervals_of(residual, node)->high;
+}
+
 static inline size_t residual_size(const Residual *residual) {
     return residual->nodes.count + residual->operands.count;
 }

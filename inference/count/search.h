@@ -24,6 +24,7 @@ typedef struct CountFrame {
     bool has_model;
     uint64_t effort_at_start, conflicts_at_start;
     struct Challenger *challenger;
+    bool beyond_listing; /* the solver cannot list its models, or they are too many */
 } CountFrame;
 
 typedef struct CountSearch {
@@ -42,7 +43,7 @@ typedef struct CountSearch {
     Decider decider;
     Tally result;
     uint64_t effort; /* nodes and operands rewritten */
-    uint64_t next_challenge, challenge_effort;
+    uint64_t next_challenge;
 } CountSearch;
 
 CountSearch *count_search_new(Pool *pool, const Defnf *defnf, const CountRequest *request, CountCache *cache,
