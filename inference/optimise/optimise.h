@@ -1,4 +1,4 @@
-/* Finds a model of a ground theory in which a linear objective is least. To maximise, negate the objective. */
+/* Finds a model of a ground theory in which a linear cost is least. To maximise, negate the cost. */
 #ifndef INFERENCE_OPTIMISE_OPTIMISE_H
 #define INFERENCE_OPTIMISE_OPTIMISE_H
 
@@ -6,14 +6,14 @@
 
 /* constant + the terms. Every justification of p_T must justify each guard one way or the other, and fix each cell
  * under a guard that holds. */
-typedef struct Objective {
+typedef struct Cost {
     int64_t constant;
     const LinearTerm *terms;
     size_t term_count;
-} Objective;
+} Cost;
 
 typedef struct Optimisation {
-    Objective objective;
+    Cost cost;
     SolverOptions solver; /* its `configuration` also varies the strategy */
 
     /* Gets each model that is better than all before it. `choices` lasts for the call, so copy what a limit or an
@@ -32,7 +32,7 @@ typedef struct Optimisation {
 typedef enum OptimumKind {
     OPTIMUM_NO_MODEL,
     OPTIMUM_FOUND,
-    OPTIMUM_UNBOUNDED, /* the objective follows a cell of an infinite type to its end */
+    OPTIMUM_UNBOUNDED, /* the cost follows a cell of an infinite type to its end */
 } OptimumKind;
 
 typedef struct Optimum {
@@ -44,8 +44,8 @@ typedef struct Optimum {
  * 64 bits is an error. */
 Optimum optimise(Pool *pool, Defnf *defnf, const Optimisation *optimisation);
 
-/* A literal for `objective =< value`. With the optimum as value, and as a root clause or an assumption, it leaves the
+/* A literal for `cost =< value`. With the optimum as value, and as a root clause or an assumption, it leaves the
  * optimal models to enumerate. */
-Literal objective_at_most(Defnf *defnf, const Objective *objective, int64_t value);
+Literal cost_at_most(Defnf *defnf, const Cost *cost, int64_t value);
 
 #endif

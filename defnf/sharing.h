@@ -1,0 +1,35 @@
+/* Inside the builder: the table that gives equal rules one atom, and scratch space. */
+#ifndef DEFNF_SHARING_H
+#define DEFNF_SHARING_H
+
+#include "defnf/defnf.h"
+
+typedef struct SharedSlot {
+    uint32_t hash;
+    Atom atom; /* TRUE_ATOM in an empty slot */
+} SharedSlot;
+
+typedef struct WeightedLiteral {
+    int64_t weight;
+    Literal literal;
+} WeightedLiteral;
+
+typedef struct Sharing {
+    VEC(SharedSlot) slots; /* open-addressed; their number is a power of two */
+    size_t used;
+    IndexVec value_starts; /* by cell with few values: one more than its offset in `value_atoms`, or 0 */
+    VEC(Atom) value_atoms;
+    VEC(WeightedLiteral) weighted;
+    LiteralVec literals;
+} Sharing;
+
+/* Appends an atom whose body, sum or equality is already stored from `start`. */
+Atom append_atom(Defnf *defnf, AtomKind kind, size_t start, size_t size);
+
+/* Keeps the last atom, or takes it back, with all that it stored, in favour of an earlier equal one. */
+Atom share_last_atom(Defnf *defnf);
+
+/* Reports an error if an array of the theory has outgrown its 32-bit offsets. */
+void check_offset(const Defnf *defnf, size_t offset);
+
+#endif
