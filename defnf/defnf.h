@@ -99,10 +99,10 @@ typedef struct Equality {
 typedef struct Defnf {
     Pool *pool;
     VEC(AtomInfo) atoms;
-    LiteralVec bodies;
+    LiteralVec bodies; /* that of a weight rule is sorted, without repeats */
     VEC(Sum) sums;
     VEC(int64_t) weights; /* positive, and a rule's total is below 2^62 */
-    LinearTermVec terms;  /* the magnitudes of an atom's terms add up to less than 2^126 */
+    LinearTermVec terms;  /* an atom's terms are sorted by cell, and their magnitudes add up to less than 2^126 */
     VEC(Equality) equalities;
     VEC(CellInfo) cells;
     VEC(Interval) intervals;
