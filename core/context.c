@@ -35,6 +35,13 @@ void context_fail(Context *context, Status status) {
     longjmp(*context->handler, 1);
 }
 
+void context_finally(Context *context, void (*body)(void *), void (*afterwards)(void *), void *data) {
+    Status status = context_protect(context, body, data);
+    afterwards(data);
+    if (status != STATUS_OK)
+        context_fail(context, status);
+}
+
 void context_error(Context *context, Span span, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

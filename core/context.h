@@ -55,6 +55,9 @@ void context_destroy(Context *context);
 Status context_protect(Context *context, void (*body)(void *), void *data);
 _Noreturn void context_fail(Context *context, Status status);
 
+/* Runs `body`, then `afterwards` whether or not that failed, and then passes a failure on. */
+void context_finally(Context *context, void (*body)(void *), void (*afterwards)(void *), void *data);
+
 /* Reports an error and fails with STATUS_BAD_INPUT. */
 _Noreturn void context_error(Context *context, Span span, const char *format, ...) PRINTF_LIKE(3);
 

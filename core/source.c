@@ -43,3 +43,21 @@ Span span_join(Span first, Span last) {
         first.length = last.offset + last.length - first.offset;
     return first;
 }
+
+const char *span_summary(Pool *pool, Span span) {
+    enum { LONGEST = 100, ROOM = LONGEST + 8 };
+    char *summary = pool_alloc(pool, ROOM, 1);
+    size_t length = 0;
+    for (uint32_t at = 0; span.source && at < span.length; at++) {
+        char byte = span.source->text[span.offset + at];
+        if (length >= LONGEST && (!is_continuation_byte(byte) || length > LONGEST + 3)) {
+            summary[length] = summary[length + 1] = summary[length + 2] = '.';
+            break;
+        }
+        if ((unsigned char)byte > ' ')
+            summary[length++] = byte;
+        else if (length && summary[length - 1] != ' ')
+            summary[length++] = ' ';
+    }
+    return summary;
+}

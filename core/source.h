@@ -34,6 +34,9 @@ uint32_t span_column(Span span);
 /* From the start of `first` to the end of `last`. */
 Span span_join(Span first, Span last);
 
+/* The text on one line, with single spaces, and cut short if it is long. Empty for NO_SPAN. */
+const char *span_summary(Pool *pool, Span span);
+
 static inline bool is_continuation_byte(char byte) {
     return (byte & 0xC0) == 0x80;
 }

@@ -20,6 +20,9 @@ void write_typed_name(Writer *writer, const Symbol *symbol, const Notation *nota
 /* P(1,"a"), p, F(1) = 2 or C = 2, from symbol->width values. */
 void write_atom(Writer *writer, const Symbol *symbol, const Value *tuple, const Notation *notation);
 
+/* The same if it holds; otherwise ~P(1) or F(1) ~= 2. */
+void write_ground_literal(Writer *writer, const Symbol *symbol, const Value *tuple, bool holds);
+
 /* F(1) or C, from symbol->arity values. */
 void write_application(Writer *writer, const Symbol *symbol, const Value *arguments, const Notation *notation);
 

@@ -156,3 +156,14 @@ void write_vocabulary(Writer *writer, const Vocabulary *vocabulary, bool long_na
     write_string(writer, "}\n");
     pool_free(scratch);
 }
+
+void write_ground_literal(Writer *writer, const Symbol *symbol, const Value *tuple, bool holds) {
+    if (holds || symbol->kind == SYMBOL_PREDICATE) {
+        write_string(writer, holds ? "" : "~");
+        write_atom(writer, symbol, tuple, NULL);
+        return;
+    }
+    write_application(writer, symbol, tuple, NULL);
+    write_string(writer, " ~= ");
+    write_value(writer, tuple[symbol->arity]);
+}
