@@ -1,5 +1,6 @@
 /* Why there is no model: a set of sentence instances, rule instances and given facts that clash, and from which none
- * can be left out. The types, and which symbols are defined, are taken for granted. */
+ * can be left out. Leaving out a rule instance lets its body be either true or false. The types are taken for granted.
+ * Where the instances are too many to weigh one by one, a whole sentence, rule or table stands for them. */
 #ifndef INFERENCE_EXPLAIN_H
 #define INFERENCE_EXPLAIN_H
 
@@ -16,8 +17,9 @@ typedef enum CauseKind {
     CAUSE_SENTENCE,
     CAUSE_RULE,
     CAUSE_FACT,
-    CAUSE_FUNCTION,  /* a function has one value for each argument, or at most one */
-    CAUSE_UNDEFINED, /* a definition leaves atoms neither true nor false */
+    CAUSE_FUNCTION,   /* a function has one value for each argument, or at most one */
+    CAUSE_DEFINITION, /* a defined symbol holds only where a rule derives it */
+    CAUSE_UNDEFINED,  /* a definition leaves atoms neither true nor false */
 } CauseKind;
 
 typedef struct Cause {
@@ -28,7 +30,7 @@ typedef struct Cause {
     const Formula *formula; /* CAUSE_SENTENCE: the part of the sentence that `values` instantiates */
     const Rule *rule;       /* CAUSE_RULE */
     const Value *values;    /* of an instance, by slot; VALUE_UNKNOWN where a variable is not bound */
-    Fact fact;              /* CAUSE_FACT */
+    Fact fact;              /* CAUSE_FACT. A value may be VALUE_UNDEFINED; no tuple means all that is given */
 } Cause;
 
 typedef enum Finding {
@@ -48,6 +50,9 @@ typedef enum Blame { BLAME_THEORY = 1, BLAME_STRUCTURE = 2, BLAME_BOTH = 3 } Bla
 
 /* `atom` may be NULL; its `holds` is not read. */
 Explanation *explain(Pool *pool, const Problem *problem, const Fact *atom, Blame blame);
+
+/* The text with its binding. */
+const char *cause_text(Pool *pool, const Cause *cause);
 
 /* One cause a line, each with its place. */
 void write_causes(Writer *writer, const Explanation *explanation);

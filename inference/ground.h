@@ -11,6 +11,7 @@ typedef struct GroundFormat {
     bool dimacs;
 } GroundFormat;
 
+/* Without a writer it only grounds, for the statistics. */
 void write_grounding(Writer *writer, Pool *pool, const Problem *problem, GroundFormat format);
 
 #endif

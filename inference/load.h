@@ -11,4 +11,13 @@ void load_files(KnowledgeBase *base, const char *const *paths, size_t count);
 /* `name` stands for the text in messages. Both are copied. */
 void load_text(KnowledgeBase *base, const char *name, const char *text, size_t length);
 
+/* How tables were saved. A field that is 0 is detected. */
+typedef struct TableDialect {
+    bool has_header, has_no_header;
+    char separator, decimal;
+} TableDialect;
+
+/* Fills types, predicates and functions from CSV files. Each source is NAME=PATH. */
+void load_tables(Structure *structure, const char *const *sources, size_t count, TableDialect dialect);
+
 #endif

@@ -27,7 +27,7 @@ bool models_next(Models *models);
 bool models_take_best(Models *models);
 
 /* Of the current model. Each result lives in `pool`. The structure may borrow tables from the problem's structure and
- * from `models`: structure_clone makes one that outlives them. */
+ * from `models`, and is valid until the next model: structure_clone makes one that lasts. */
 Structure *models_structure(Models *models, Pool *pool);
 Count *models_covers(Models *models, Pool *pool);
 Why *models_why(Models *models, Pool *pool); /* needs settings.why */

@@ -23,13 +23,13 @@ typedef struct Settings {
 typedef enum Phase { PHASE_READING, PHASE_GROUNDING, PHASE_SEARCHING, PHASE_PRINTING, PHASE_COUNT } Phase;
 
 /* What grounding one sentence or rule took. */
-typedef struct Cost {
+typedef struct SentenceCost {
     Span span;
     double seconds;
     uint64_t atoms, literals;
-} Cost;
+} SentenceCost;
 
-/* Inferences add to it. It is up to date when a limit stops one, once that inference's pool is freed. Start it as
+/* Inferences add to it. It is up to date when a limit stops one. Start it as
  * (Statistics){.pool = pool}, with a pool that outlives theirs. */
 typedef struct Statistics {
     Pool *pool;
@@ -39,7 +39,7 @@ typedef struct Statistics {
     uint64_t atoms, cells, clauses, literals;
     uint64_t decisions, conflicts, propagations, restarts;
     uint64_t components, cache_hits;
-    VEC(Cost) costs;
+    VEC(SentenceCost) costs;
 } Statistics;
 
 typedef struct Problem {
@@ -57,8 +57,17 @@ void enter_phase(Context *context, Statistics *statistics, Phase phase);
 
 const char *phase_name(Phase phase);
 
+/* The structure itself, which may be NULL, or a view of it that also interprets `vocabulary`. */
+const Structure *structure_widen(Pool *pool, const Structure *structure, const Vocabulary *vocabulary);
+
 /* The same problem with a structure that is not NULL and interprets all of the theory's vocabulary, the output
  * vocabulary and `more`, which may be NULL. */
 Problem problem_widen(Pool *pool, const Problem *problem, const Vocabulary *more);
+
+/* By Symbol.id, for every symbol that the base has now: whether a rule has it as its head. */
+bool *defined_symbols(Pool *pool, const Theory *theory);
+
+/* An error unless the symbol->width values lie within their types. */
+void require_within_types(Pool *pool, const Structure *structure, const Symbol *symbol, const Value *tuple);
 
 #endif

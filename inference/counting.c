@@ -1,0 +1,55 @@
+#include "inference/counting.h"
+
+#include "inference/count/counter.h"
+#include "inference/search.h"
+
+typedef struct Job {
+    Pool *pool;
+    const Problem *problem;
+    const Defnf *defnf;
+    CountRequest request;
+    CountStatistics statistics;
+    Count *count;
+} Job;
+
+static const Projection *projection_on(Pool *pool, const UnknownVec *outputs) {
+    Atom *atoms = POOL_ARRAY(pool, Atom, outputs->count);
+    Cell *cells = POOL_ARRAY(pool, Cell, outputs->count);
+    Projection *projection = POOL_NEW(pool, Projection);
+    *projection = (Projection){.atoms = atoms, .cells = cells};
+    VEC_EACH (output, outputs) {
+        if (output->literal == NO_LITERAL)
+            cells[projection->cell_count++] = output->cell;
+        else if (atom_of(output->literal) != TRUE_ATOM)
+            atoms[projection->atom_count++] = atom_of(output->literal);
+    }
+    return projection;
+}
+
+static void run_counter(void *data) {
+    Job *job = data;
+    job->count = count_models(job->pool, job->defnf, &job->request, &job->statistics);
+}
+
+static void record_counter(void *data) {
+    const Job *job = data;
+    Statistics *statistics = job->problem->statistics;
+    if (!statistics)
+        return;
+    statistics->decisions += job->statistics.decisions;
+    statistics->conflicts += job->statistics.conflicts;
+    statistics->components += job->statistics.components;
+    statistics->cache_hits += job->statistics.cache_hits;
+}
+
+Count *problem_count(Pool *pool, const Problem *problem) {
+    Grounding *grounding = ground_problem(pool, problem, NULL);
+    Job job = {.pool = pool, .problem = problem, .defnf = grounding_defnf(grounding)};
+    if (problem->output)
+        job.request.projection = projection_on(pool, grounding_outputs(grounding));
+    enter_phase(pool_context(pool), problem->statistics, PHASE_SEARCHING);
+    context_finally(pool_context(pool), run_counter, record_counter, &job);
+    if (!problem->output && !count_is_zero(job.count))
+        grounding_unmentioned(grounding, job.count);
+    return job.count;
+}

@@ -1,0 +1,81 @@
+/* Causes in the user's own words. */
+#include "inference/explain/inquiry.h"
+#include "logic/print.h"
+
+void add_cause(Inquiry *inquiry, CauseKind kind, Span span, const char *text) {
+    vec_push(inquiry->pool, &inquiry->explanation->causes,
+             (Cause){.kind = kind, .span = span, .text = text, .binding = ""});
+}
+
+static void add_instance_cause(Inquiry *inquiry, const Part *part, const Value *tuple) {
+    uint32_t slot_count = part->rule ? part->rule->slot_count : part->sentence->slot_count;
+    Value *values = POOL_ARRAY(inquiry->pool, Value, slot_count);
+    Writer text = {.pool = inquiry->pool}, binding = {.pool = inquiry->pool};
+    for (uint32_t slot = 0; slot < slot_count; slot++)
+        values[slot] = VALUE_UNKNOWN;
+    for (uint32_t at = 0; at < part->variables.count; at++) {
+        values[part->variables.items[at]->slot] = tuple[at];
+        write_format(&binding, "%s%s = ", at ? ", " : "", part->variables.items[at]->name);
+        write_value(&binding, tuple[at]);
+    }
+    Notation notation = {.vocabulary = inquiry->problem.theory->vocabulary, .binding = values};
+    if (part->rule)
+        write_rule(&text, part->rule, &notation);
+    else
+        write_formula(&text, part->body, &notation);
+    vec_push(inquiry->pool, &inquiry->explanation->causes,
+             (Cause){.kind = part->rule ? CAUSE_RULE : CAUSE_SENTENCE,
+                     .span = part->rule ? part->rule->span : part->sentence->span,
+                     .text = writer_text(&text),
+                     .binding = writer_text(&binding),
+                     .formula = part->rule ? NULL : part->body,
+                     .rule = part->rule,
+                     .values = values});
+}
+
+void add_instance_causes(Inquiry *inquiry) {
+    VEC_EACH (part, &inquiry->parts) {
+        for (size_t row = 0; !part->is_granted && row < part->instances.count; row++) {
+            context_poll(inquiry->context);
+            add_instance_cause(inquiry, part, table_row(&part->instances, row));
+        }
+    }
+}
+
+void add_fact_cause(Inquiry *inquiry, Fact fact) {
+    const Structure *given = inquiry->problem.structure;
+    const Symbol *symbol = fact.symbol;
+    Writer text = {.pool = inquiry->pool};
+    if (!fact.tuple) {
+        write_format(&text, "the table of %s", symbol->name);
+    } else if (symbol->kind == SYMBOL_FUNCTION && fact.tuple[symbol->arity] == VALUE_UNDEFINED) {
+        write_application(&text, symbol, fact.tuple, NULL);
+        write_string(&text, " is undefined");
+    } else {
+        write_ground_literal(&text, symbol, fact.tuple, fact.holds);
+    }
+    Span span = symbol->id < given->spans.count ? given->spans.items[symbol->id] : NO_SPAN;
+    add_cause(inquiry, CAUSE_FACT, span.source ? span : given->span, writer_text(&text));
+    vec_last(&inquiry->explanation->causes).fact = fact;
+}
+
+void add_totality_cause(Inquiry *inquiry, const Symbol *function) {
+    add_cause(inquiry, CAUSE_FUNCTION, function->span,
+              pool_format(inquiry->pool, "%s is a total function: it must have a value in %s%s", function->name,
+                          function->types[function->arity]->name, function->arity ? " for each argument" : ""));
+}
+
+const char *cause_text(Pool *pool, const Cause *cause) {
+    return *cause->binding ? pool_format(pool, "%s  with %s", cause->text, cause->binding) : cause->text;
+}
+
+void write_causes(Writer *writer, const Explanation *explanation) {
+    Pool *scratch = pool_new(writer->pool);
+    VEC_EACH (cause, &explanation->causes) {
+        write_string(writer, "  ");
+        if (cause->span.source)
+            write_format(writer, "%s:%u: ", cause->span.source->name, span_line(cause->span));
+        write_format(writer, "%s%s\n", cause->kind == CAUSE_FACT ? "given: " : "", cause_text(scratch, cause));
+    }
+    pool_free(scratch);
+}

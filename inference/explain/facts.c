@@ -1,0 +1,257 @@
+/* The given facts that the needed instances rest on. Their symbols are made unknown, and each fact that the grounding
+ * then mentions is an assumption. Selectors are assumptions too, or the grounder would settle atoms that facts deny. */
+#include "inference/explain/inquiry.h"
+#include "logic/tuples.h"
+
+/* Without the data to prune them, quantifiers are grounded over their whole types. */
+enum { MOST_BINDINGS = 1 << 21 };
+
+typedef enum Use { USE_NONE, USE_FACTS, USE_WHOLE } Use;
+
+typedef struct Survey {
+    const Structure *structure;
+    Use *uses; /* by Symbol.id */
+    Use use;
+    uint64_t bindings, most_bindings;
+} Survey;
+
+static void note_symbol(Survey *survey, const Symbol *symbol) {
+    if (survey->uses[symbol->id] < survey->use)
+        survey->uses[symbol->id] = survey->use;
+}
+
+static Visitor surveyor(Survey *survey);
+
+static void survey_under(Survey *survey, Variables variables, const Formula *formula, const Term *term) {
+    uint64_t outer = survey->bindings;
+    Visitor visitor = surveyor(survey);
+    survey->bindings = size_multiply(outer, binding_count(survey->structure, variables));
+    if (survey->bindings > survey->most_bindings)
+        survey->most_bindings = survey->bindings;
+    formula_visit(formula, &visitor);
+    if (term)
+        term_visit(term, &visitor);
+    survey->bindings = outer;
+}
+
+static bool survey_formula(void *survey, const Formula *formula) {
+    if (formula->kind == FORMULA_ATOM)
+        note_symbol(survey, formula->symbol);
+    if (formula->kind != FORMULA_FORALL && formula->kind != FORMULA_EXISTS)
+        return true;
+    survey_under(survey, formula->variables, formula->operands[0], NULL);
+    return false;
+}
+
+static bool survey_term(void *survey, const Term *term) {
+    if (term->kind == TERM_APPLY)
+        note_symbol(survey, term->symbol);
+    for (uint32_t at = 0; term->kind == TERM_AGGREGATE && at < term->count; at++)
+        survey_under(survey, term->sets[at].variables, term->sets[at].condition, term->sets[at].term);
+    return term->kind != TERM_AGGREGATE;
+}
+
+static Visitor surveyor(Survey *survey) {
+    return (Visitor){survey_formula, survey_term, survey};
+}
+
+static void survey_part(Survey *survey, const Part *part, Use use) {
+    Visitor visitor = surveyor(survey);
+    survey->use = use;
+    survey->bindings = part->is_granted ? binding_count(survey->structure, part->variables) : part->instances.count;
+    survey->most_bindings = survey->bindings;
+    if (survey->bindings)
+        formula_visit(part->body, &visitor);
+    if (!part->rule)
+        return;
+    note_symbol(survey, part->rule->head);
+    for (uint32_t at = 0; at < part->rule->head->width; at++)
+        term_visit(part->rule->terms[at], &visitor);
+}
+
+static Use *survey_uses(const Inquiry *inquiry, bool coarse) {
+    const Structure *given = inquiry->problem.structure;
+    Survey survey = {given, .uses = POOL_ARRAY(inquiry->pool, Use, inquiry->problem.base->symbol_count)};
+    VEC_EACH (part, &inquiry->parts) {
+        survey_part(&survey, part, USE_FACTS);
+        if (coarse || !part->selector || survey.most_bindings > MOST_BINDINGS)
+            survey_part(&survey, part, USE_WHOLE);
+    }
+    VEC_EACH (symbol, &given->vocabulary->symbols) {
+        Use *use = &survey.uses[(*symbol)->id];
+        if ((*symbol)->kind == SYMBOL_CONSTRUCTOR || structure_is_silent(given, *symbol))
+            *use = USE_NONE;
+        else if (*use && structure_get(given, *symbol)->procedure)
+            *use = USE_WHOLE;
+    }
+    return survey.uses;
+}
+
+typedef struct Candidates {
+    Pool *pool;
+    const Structure *given;
+    Grounding *grounding;
+    LiteralVec literals;
+    VEC(Fact) facts;
+} Candidates;
+
+static void add_candidate(Candidates *candidates, Fact fact, Literal literal) {
+    if (literal == LITERAL_TRUE)
+        return;
+    fact.tuple = pool_copy(candidates->pool, fact.tuple, fact.symbol->width, sizeof(Value));
+    vec_push(candidates->pool, &candidates->literals, literal);
+    vec_push(candidates->pool, &candidates->facts, fact);
+}
+
+static void add_tuple(Candidates *candidates, const Symbol *symbol, const Value *tuple, bool holds) {
+    context_poll(pool_context(candidates->pool));
+    Literal literal = grounding_literal(candidates->grounding, symbol, tuple);
+    add_candidate(candidates, (Fact){symbol, tuple, holds}, holds ? literal : negate(literal));
+}
+
+static void add_cell(Candidates *candidates, Unknown cell) {
+    Defnf *defnf = grounding_defnf(candidates->grounding);
+    const Symbol *symbol = cell.symbol;
+    Value tuple[MAX_ARITY + 1], *value = &tuple[symbol->arity];
+    for (uint32_t at = 0; at < symbol->arity; at++)
+        tuple[at] = cell.tuple[at];
+    *value = structure_apply(candidates->given, symbol, tuple);
+    if (*value == VALUE_UNDEFINED) {
+        size_t count;
+        add_candidate(candidates, (Fact){symbol, tuple, true},
+                      defnf_equals(defnf, cell.cell, defnf_intervals(defnf, cell.cell, &count)->low));
+        return;
+    }
+    if (*value != VALUE_UNKNOWN) {
+        add_tuple(candidates, symbol, tuple, true);
+        return;
+    }
+    const Domain *range = structure_domain(candidates->given, symbol->types[symbol->arity]);
+    if (range->size > MOST_BINDINGS)
+        context_error(pool_context(candidates->pool), symbol->span, "'%s' has too many values", symbol->name);
+    for (uint64_t at = 0; at < range->size; at++) {
+        *value = domain_at(range, at);
+        if (structure_truth(candidates->given, symbol, tuple) == TRUTH_FALSE)
+            add_tuple(candidates, symbol, tuple, false);
+    }
+}
+
+/* A fact on a defined symbol asks something of the rules, so it counts though no sentence mentions it. */
+static void add_symbol(Candidates *candidates, const Symbol *symbol, bool is_defined) {
+    Pool *pool = candidates->pool;
+    UnknownVec unknowns = grounding_unknowns(candidates->grounding, pool, symbol, is_defined);
+    VEC_EACH (unknown, &unknowns) {
+        if (unknown->literal == NO_LITERAL) {
+            add_cell(candidates, *unknown);
+            continue;
+        }
+        Truth truth = structure_truth(candidates->given, symbol, unknown->tuple);
+        bool is_implied = symbol->kind == SYMBOL_FUNCTION &&
+                          value_is_element(structure_apply(candidates->given, symbol, unknown->tuple));
+        if (is_defined ? truth == TRUTH_FALSE && !is_implied : truth != TRUTH_UNKNOWN)
+            add_tuple(candidates, symbol, unknown->tuple, truth == TRUTH_TRUE);
+    }
+    TupleCursor *cursor = is_defined ? tuples_open(pool, candidates->given, symbol, SELECT_TRUE) : NULL;
+    for (const Value *tuple; cursor && (tuple = tuples_next(cursor));)
+        add_tuple(candidates, symbol, tuple, true);
+}
+
+static LiteralVec selector_literals(const Inquiry *inquiry, Pool *pool, Grounding *grounding) {
+    LiteralVec literals = {0};
+    const Structure *known = grounding_known(grounding, pool);
+    VEC_EACH (part, &inquiry->parts) {
+        if (!part->selector)
+            continue;
+        UnknownVec atoms = grounding_unknowns(grounding, pool, part->selector, false);
+        VEC_EACH (atom, &atoms)
+            vec_push(pool, &literals, atom->literal);
+        for (size_t row = 0; row < part->instances.count; row++)
+            if (structure_truth(known, part->selector, table_row(&part->instances, row)) == TRUTH_FALSE)
+                vec_push(pool, &literals, LITERAL_FALSE);
+    }
+    return literals;
+}
+
+static void weigh_facts(Inquiry *inquiry, const Structure *blank, const Use *uses) {
+    Pool *pool = pool_new(inquiry->pool);
+    Problem problem = inquiry->problem;
+    problem.theory = inquiry->guarded;
+    problem.structure = blank;
+    Candidates candidates = {pool, inquiry->problem.structure, .grounding = ground_problem(pool, &problem, NULL)};
+    const bool *is_defined = defined_symbols(pool, problem.theory);
+    /* Defined symbols go first, as grounding them mentions more of the others. */
+    for (int defined = 1; defined >= 0; defined--)
+        VEC_EACH (symbol, &candidates.given->vocabulary->symbols)
+            if (uses[(*symbol)->id] == USE_FACTS && is_defined[(*symbol)->id] == defined)
+                add_symbol(&candidates, *symbol, defined);
+    LiteralVec hard = selector_literals(inquiry, pool, candidates.grounding);
+    IndexVec needed = minimal_clash(pool, &problem, grounding_defnf(candidates.grounding), &hard, &candidates.literals);
+    VEC_EACH (position, &needed) {
+        Fact fact = candidates.facts.items[*position];
+        fact.tuple = pool_copy(inquiry->pool, fact.tuple, fact.symbol->width, sizeof(Value));
+        vec_push(inquiry->pool, &inquiry->facts, fact);
+    }
+    pool_free(pool);
+}
+
+static void forget(Structure *structure, const Symbol *symbol) {
+    Table empty = table_empty(structure->pool, symbol->width);
+    *structure_edit(structure, symbol) = (Interpretation){{empty, empty, empty}, .rest = TRUTH_UNKNOWN};
+}
+
+void find_facts(Inquiry *inquiry, bool coarse) {
+    const Structure *given = inquiry->problem.structure;
+    const Use *uses = survey_uses(inquiry, coarse);
+    Structure *blank = structure_view(inquiry->pool, given, inquiry->guarded->vocabulary);
+    bool has_facts = false;
+    inquiry->facts.count = 0;
+    VEC_EACH (symbol, &given->vocabulary->symbols) {
+        if (uses[(*symbol)->id] == USE_FACTS)
+            forget(blank, *symbol);
+        if (uses[(*symbol)->id] == USE_WHOLE)
+            vec_push(inquiry->pool, &inquiry->facts, (Fact){.symbol = *symbol});
+        has_facts |= uses[(*symbol)->id] == USE_FACTS;
+    }
+    select_instances(inquiry, blank, TRUTH_UNKNOWN);
+    if (has_facts)
+        weigh_facts(inquiry, blank, uses);
+    /* A structure says that a cell is undefined only by listing all that it is not. */
+    VEC_EACH (fact, &inquiry->facts) {
+        const Symbol *symbol = fact->symbol;
+        if (fact->tuple && symbol->kind == SYMBOL_FUNCTION && fact->tuple[symbol->arity] == VALUE_UNDEFINED)
+            *structure_edit(blank, symbol) =
+                *structure_get(structure_view(inquiry->pool, given, given->vocabulary), symbol);
+        else if (fact->tuple)
+            structure_set_truth(blank, symbol, fact->tuple, truth_of(fact->holds));
+    }
+    inquiry->core = blank;
+}
+
+bool find_inconsistency(Inquiry *inquiry) {
+    const Structure *given = inquiry->problem.structure;
+    VEC_EACH (at, &given->vocabulary->symbols) {
+        const Symbol *symbol = *at;
+        if (structure_is_consistent_on(given, symbol))
+            continue;
+        const Table *tables = structure_get(given, symbol)->tables;
+        for (size_t row = 0; row < tables[TRUTH_TRUE].count; row++) {
+            const Value *tuple = table_row(&tables[TRUTH_TRUE], row),
+                        *before = row ? table_row(&tables[TRUTH_TRUE], row - 1) : NULL;
+            bool is_denied = table_contains(&tables[TRUTH_FALSE], tuple);
+            if (!is_denied && !(before && !row_compare(before, tuple, symbol->arity)))
+                continue;
+            add_fact_cause(inquiry, (Fact){symbol, is_denied ? tuple : before, true});
+            add_fact_cause(inquiry, (Fact){symbol, tuple, !is_denied});
+            if (!is_denied)
+                add_cause(inquiry, CAUSE_FUNCTION, symbol->span,
+                          pool_format(inquiry->pool, "%s is a function: it has at most one value for each argument",
+                                      symbol->name));
+            return true;
+        }
+        if (!structure_is_silent(given, symbol))
+            add_fact_cause(inquiry, (Fact){.symbol = symbol});
+        add_totality_cause(inquiry, symbol);
+        return true;
+    }
+    return false;
+}

@@ -1,0 +1,127 @@
+#include "inference/models.h"
+
+#include "inference/enumerate.h"
+#include "inference/optimum.h"
+#include "inference/why_graph.h"
+#include "logic/fillings.h"
+
+/* The two-valued models under one partial model. They are only counted until one is asked for. */
+typedef struct Filling {
+    Pool *pool;
+    uint64_t index; /* of the current one */
+    uint64_t total; /* 0 until it is needed */
+    uint64_t built; /* how many `fillings` has given */
+    Fillings *fillings;
+    const Structure *filled;
+} Filling;
+
+struct Models {
+    Pool *pool;
+    Problem problem;
+    Goal goal; /* without a term if there is none */
+    Grounding *grounding;
+    Best best;
+    Enumeration *enumeration;
+    const Choices *choices; /* of the current model */
+    bool is_done;
+    Filling filling;
+};
+
+Models *models_new(Pool *pool, const Problem *problem, const Goal *goal) {
+    Models *models = POOL_NEW(pool, Models);
+    *models = (Models){.pool = pool, .problem = *problem, .goal = goal ? *goal : (Goal){0}, .best = {.pool = pool}};
+    models->grounding = ground_problem(pool, problem, models->goal.term);
+    return models;
+}
+
+static bool is_filled_in(const Models *models) {
+    return (models->problem.settings.total || models->problem.settings.no_relevance) && !models->problem.output;
+}
+
+/* The first optimal model comes from the optimiser, so the enumeration starts only if more is asked. */
+static Enumeration *enumeration_of(Models *models) {
+    if (models->enumeration)
+        return models->enumeration;
+    const UnknownVec *outputs = models->problem.output ? grounding_outputs(models->grounding) : NULL;
+    models->enumeration = enumeration_new(models->pool, grounding_defnf(models->grounding), outputs, &models->problem);
+    if (models->choices)
+        enumeration_start_at(models->enumeration, models->choices);
+    return models->enumeration;
+}
+
+static const Choices *next_choices(Models *models) {
+    if (!models->goal.term || models->choices)
+        return enumeration_next(enumeration_of(models));
+    find_optimum(&models->best, models->grounding, &models->problem, &models->goal);
+    return models->best.exists ? &models->best.choices : NULL;
+}
+
+static Pool *filling_pool(Models *models) {
+    if (!models->filling.pool)
+        models->filling.pool = pool_new(models->pool);
+    return models->filling.pool;
+}
+
+static bool next_filling(Models *models) {
+    Filling *filling = &models->filling;
+    if (!filling->total) {
+        Count *covers = count_new(filling_pool(models));
+        mpz_ptr value = big_new(filling->pool);
+        grounding_covers(models->grounding, models->choices, covers);
+        filling->total = count_value(covers, value) && mpz_fits_ulong_p(value) ? mpz_get_ui(value) : UINT64_MAX;
+    }
+    return ++filling->index < filling->total;
+}
+
+bool models_next(Models *models) {
+    Context *context = pool_context(models->pool);
+    if (models->is_done)
+        return false;
+    enter_phase(context, models->problem.statistics, PHASE_SEARCHING);
+    context_poll(context);
+    if (models->choices && is_filled_in(models) && next_filling(models))
+        return true;
+    pool_free(models->filling.pool);
+    models->filling = (Filling){0};
+    models->choices = next_choices(models);
+    models->is_done = !models->choices;
+    return !models->is_done;
+}
+
+bool models_take_best(Models *models) {
+    pool_free(models->best.search_pool);
+    models->best.search_pool = NULL;
+    models->choices = models->best.exists ? &models->best.choices : NULL;
+    models->is_done = true;
+    return models->best.exists;
+}
+
+Structure *models_structure(Models *models, Pool *pool) {
+    Grounding *grounding = models->grounding;
+    Filling *filling = &models->filling;
+    enter_phase(pool_context(pool), models->problem.statistics, PHASE_PRINTING);
+    if (!is_filled_in(models))
+        return grounding_model(grounding, pool, models->choices);
+    if (!filling->fillings) {
+        const Structure *partial = grounding_choices(grounding, filling_pool(models), models->choices);
+        filling->fillings = fillings_new(filling->pool, partial, grounding_open_symbols(grounding));
+    }
+    for (; filling->built <= filling->index; filling->built++)
+        filling->filled = fillings_next(filling->fillings);
+    return grounding_complete(grounding, pool, filling->filled);
+}
+
+Count *models_covers(Models *models, Pool *pool) {
+    Count *covers = count_new(pool);
+    if (!is_filled_in(models) && !models->problem.output)
+        grounding_covers(models->grounding, models->choices, covers);
+    return covers;
+}
+
+Why *models_why(Models *models, Pool *pool) {
+    return why_of(pool, models->grounding, enumeration_justification(enumeration_of(models), pool));
+}
+
+Value models_value(const Models *models) {
+    return models->best.value;
+}

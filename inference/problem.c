@@ -1,0 +1,57 @@
+#include "inference/problem.h"
+
+#include "logic/print.h"
+
+const char *phase_name(Phase phase) {
+    static const char *const names[PHASE_COUNT] = {"reading", "grounding", "searching", "printing"};
+    return names[phase];
+}
+
+void enter_phase(Context *context, Statistics *statistics, Phase phase) {
+    context->activity = (Activity){.phase = phase == PHASE_COUNT ? NULL : phase_name(phase)};
+    if (!statistics || (statistics->phase_start > 0 && statistics->phase == phase))
+        return;
+    double now = clock_seconds();
+    if (statistics->phase_start > 0)
+        statistics->seconds[statistics->phase] += now - statistics->phase_start;
+    statistics->phase = phase;
+    statistics->phase_start = phase == PHASE_COUNT ? 0 : now;
+}
+
+const Structure *structure_widen(Pool *pool, const Structure *structure, const Vocabulary *vocabulary) {
+    if (!structure)
+        return structure_new(pool, vocabulary, NULL);
+    if (vocabulary_includes(structure->vocabulary, vocabulary))
+        return structure;
+    return structure_view(pool, structure, vocabulary_union(vocabulary, structure->vocabulary));
+}
+
+Problem problem_widen(Pool *pool, const Problem *problem, const Vocabulary *more) {
+    const Vocabulary *vocabulary = problem->theory->vocabulary;
+    if (problem->output)
+        vocabulary = vocabulary_union(vocabulary, problem->output);
+    Problem wide = *problem;
+    wide.structure = structure_widen(pool, problem->structure, more ? vocabulary_union(vocabulary, more) : vocabulary);
+    return wide;
+}
+
+bool *defined_symbols(Pool *pool, const Theory *theory) {
+    bool *is_defined = POOL_ARRAY(pool, bool, theory->vocabulary->base->symbol_count);
+    VEC_EACH (definition, &theory->definitions)
+        VEC_EACH (rule, &definition->rules)
+            is_defined[rule->head->id] = true;
+    return is_defined;
+}
+
+void require_within_types(Pool *pool, const Structure *structure, const Symbol *symbol, const Value *tuple) {
+    for (uint32_t at = 0; at < symbol->width; at++) {
+        if (domain_contains(structure_domain(structure, symbol->types[at]), tuple[at]))
+            continue;
+        Writer text = {.pool = pool};
+        write_atom(&text, symbol, tuple, NULL);
+        write_string(&text, ": ");
+        write_value(&text, tuple[at]);
+        context_error(pool_context(pool), NO_SPAN, "in %s is not an element of '%s'", writer_text(&text),
+                      symbol->types[at]->name);
+    }
+}

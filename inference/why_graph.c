@@ -1,0 +1,189 @@
+/* Atoms of the user's symbols and bodies of rule instances become nodes. Other auxiliary atoms are looked through. */
+#include "inference/why_graph.h"
+
+#include "logic/print.h"
+
+enum { ROOT = 0 };
+
+typedef struct Builder {
+    Pool *scratch;
+    Why *why;
+    Grounding *grounding;
+    const Defnf *defnf;
+    const Justification *justification;
+    const Equality **fixed;               /* by cell; NULL if it is not */
+    uint32_t *cell_nodes, *literal_nodes; /* ROOT while there is none */
+    uint32_t *seen_from;                  /* by literal: the last node that reached it */
+    IndexVec linked_from;                 /* by node: the last node with an edge to it */
+    LiteralVec unexpanded, stack;
+    Writer text;
+} Builder;
+
+/* The node takes the text written so far. */
+static uint32_t add_node(Builder *builder, WhyKind kind, Span span) {
+    Why *why = builder->why;
+    vec_push(why->pool, &why->nodes, (WhyNode){kind, pool_string(why->pool, writer_text(&builder->text)), span, {0}});
+    vec_push(builder->scratch, &builder->linked_from, UINT32_MAX);
+    builder->text.buffer.count = 0;
+    return (uint32_t)why->nodes.count - 1;
+}
+
+static void add_edge(Builder *builder, uint32_t from, uint32_t to) {
+    if (builder->linked_from.items[to] != from)
+        vec_push(builder->why->pool, &builder->why->nodes.items[from].edges, (WhyEdge){.target = to});
+    builder->linked_from.items[to] = from;
+}
+
+static uint32_t cell_node(Builder *builder, Cell cell) {
+    if (builder->cell_nodes[cell] == ROOT) {
+        Value value = grounding_cell_value(builder->grounding, cell, builder->fixed[cell]->value);
+        grounding_write_cell(&builder->text, builder->grounding, cell);
+        write_string(&builder->text, value == VALUE_UNDEFINED ? " is " : " = ");
+        write_value(&builder->text, value);
+        builder->cell_nodes[cell] = add_node(builder, WHY_CHOSEN, NO_SPAN);
+    }
+    return builder->cell_nodes[cell];
+}
+
+static void write_instance(Builder *builder, Origin origin) {
+    write_string(&builder->text, span_summary(builder->scratch, origin.span));
+    if (*origin.text)
+        write_format(&builder->text, "  with %s", origin.text);
+}
+
+/* ROOT for a literal that is looked through. */
+static uint32_t literal_node(Builder *builder, Literal literal) {
+    Atom atom = atom_of(literal);
+    if (builder->literal_nodes[literal] != ROOT || atom == TRUE_ATOM)
+        return builder->literal_nodes[literal];
+    if (defnf_kind(builder->defnf, atom) == ATOM_EQUALS && builder->fixed[defnf_equality(builder->defnf, atom).cell])
+        return cell_node(builder, defnf_equality(builder->defnf, atom).cell);
+    Unknown meaning = grounding_atom_meaning(builder->grounding, atom);
+    Origin origin = grounding_atom_origin(builder->grounding, atom);
+    bool is_open = defnf_is_open(builder->defnf, atom);
+    if (meaning.symbol) {
+        write_ground_literal(&builder->text, meaning.symbol, meaning.tuple, !is_negative(literal));
+        builder->literal_nodes[literal] = add_node(builder, is_open ? WHY_CHOSEN : WHY_DEFINED, NO_SPAN);
+    } else if (origin.kind == ORIGIN_RULE) {
+        write_instance(builder, origin);
+        write_string(&builder->text, is_negative(literal) ? "  does not apply" : "");
+        builder->literal_nodes[literal] = add_node(builder, WHY_RULE, origin.span);
+    }
+    if (builder->literal_nodes[literal] != ROOT && !is_open)
+        vec_push(builder->scratch, &builder->unexpanded, literal);
+    return builder->literal_nodes[literal];
+}
+
+/* Puts what the literal rests on on the stack, the first on top, but links to a linear atom's cells at once. */
+static void open_up(Builder *builder, uint32_t node, Literal literal) {
+    size_t size;
+    const Literal *children = direct_justification(builder->justification, literal, &size);
+    while (size--)
+        vec_push(builder->scratch, &builder->stack, children[size]);
+    Atom atom = atom_of(literal);
+    for (uint32_t at = 0; defnf_kind(builder->defnf, atom) == ATOM_LINEAR && at < defnf_size(builder->defnf, atom);
+         at++) {
+        Cell cell = defnf_terms(builder->defnf, atom)[at].cell;
+        if (cell != NO_CELL && builder->fixed[cell])
+            add_edge(builder, node, cell_node(builder, cell));
+    }
+}
+
+static void link_stack(Builder *builder, uint32_t node) {
+    while (builder->stack.count) {
+        context_poll(pool_context(builder->scratch));
+        Literal literal = vec_pop(&builder->stack);
+        if (builder->seen_from[literal] == node)
+            continue;
+        builder->seen_from[literal] = node;
+        uint32_t target = literal_node(builder, literal);
+        if (target != ROOT)
+            add_edge(builder, node, target);
+        else
+            open_up(builder, node, literal);
+    }
+}
+
+static uint32_t conjunct_node(Builder *builder, Origin origin) {
+    static const char *const demands[] = {
+        [ORIGIN_FACT] = "the structure gives",
+        [ORIGIN_FUNCTION] = "the rules give no second value, and leave no gap, at",
+        [ORIGIN_TOTALITY] = "the definition decides",
+        [ORIGIN_DEFINITION] = "the definition agrees with",
+        [ORIGIN_ROOT] = "a value is needed for",
+    };
+    if (origin.kind == ORIGIN_SENTENCE || origin.kind == ORIGIN_RULE)
+        write_instance(builder, origin);
+    else
+        write_format(&builder->text, "%s %s", demands[origin.kind], *origin.text ? origin.text : "what follows");
+    uint32_t node = add_node(builder, WHY_SENTENCE, origin.span);
+    add_edge(builder, ROOT, node);
+    return node;
+}
+
+static bool is_same_origin(Origin left, Origin right) {
+    return left.kind == right.kind && left.span.source == right.span.source && left.span.offset == right.span.offset &&
+           !strcmp(left.text, right.text);
+}
+
+/* A clause without an origin, such as the bound on an optimum, is not the user's. */
+static void add_conjuncts(Builder *builder) {
+    Origin last = {0};
+    uint32_t node = ROOT;
+    for (ClauseId clause = 0; clause < builder->justification->clause_count; clause++) {
+        Origin origin = grounding_clause_origin(builder->grounding, clause);
+        if (origin.kind == ORIGIN_NONE)
+            continue;
+        if (node == ROOT || !is_same_origin(origin, last))
+            node = conjunct_node(builder, origin);
+        last = origin;
+        vec_push(builder->scratch, &builder->stack, builder->justification->of_clause[clause]);
+        link_stack(builder, node);
+    }
+}
+
+/* An edge loops if a depth-first walk finds its target still open. */
+static void mark_loops(Builder *builder) {
+    Why *why = builder->why;
+    uint32_t *edges_taken = POOL_ARRAY(builder->scratch, uint32_t, why->nodes.count);
+    bool *is_open = POOL_ARRAY(builder->scratch, bool, why->nodes.count);
+    IndexVec path = {0};
+    vec_push(builder->scratch, &path, ROOT);
+    while (path.count) {
+        context_poll(pool_context(builder->scratch));
+        uint32_t node = vec_last(&path);
+        is_open[node] = edges_taken[node] < why->nodes.items[node].edges.count;
+        if (!is_open[node]) {
+            path.count--;
+            continue;
+        }
+        WhyEdge *edge = &why->nodes.items[node].edges.items[edges_taken[node]++];
+        edge->loops = is_open[edge->target];
+        if (!edge->loops)
+            vec_push(builder->scratch, &path, edge->target);
+    }
+}
+
+Why *why_of(Pool *pool, Grounding *grounding, const Justification *justification) {
+    Pool *scratch = pool_new(pool);
+    const Defnf *defnf = grounding_defnf(grounding);
+    Builder builder = {scratch, POOL_NEW(pool, Why), grounding, defnf, justification, .text = {.pool = scratch}};
+    builder.why->pool = pool;
+    builder.fixed = POOL_ARRAY(scratch, const Equality *, defnf->cells.count);
+    builder.cell_nodes = POOL_ARRAY(scratch, uint32_t, defnf->cells.count);
+    builder.literal_nodes = POOL_ARRAY(scratch, uint32_t, 2 * defnf->atoms.count);
+    builder.seen_from = POOL_ARRAY(scratch, uint32_t, 2 * defnf->atoms.count);
+    VEC_EACH (fixed, &justification->choices.fixed)
+        builder.fixed[fixed->cell] = fixed;
+    write_string(&builder.text, "the theory holds");
+    add_node(&builder, WHY_THEORY, NO_SPAN);
+    add_conjuncts(&builder);
+    while (builder.unexpanded.count) {
+        Literal literal = vec_pop(&builder.unexpanded);
+        open_up(&builder, builder.literal_nodes[literal], literal);
+        link_stack(&builder, builder.literal_nodes[literal]);
+    }
+    mark_loops(&builder);
+    pool_free(scratch);
+    return builder.why;
+}
