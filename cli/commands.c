@@ -1,0 +1,190 @@
+/* The commands that give one result. */
+#include "cli/session.h"
+#include "cli/view.h"
+#include "inference/blocks.h"
+#include "inference/counting.h"
+#include "inference/evaluate.h"
+#include "inference/explain.h"
+#include "inference/propagate.h"
+
+enum { LONGEST_COUNT = 10000 }; /* digits, in text */
+
+static void run_count(Session *session, Writer *draft) {
+    Problem problem = chosen_problem(session);
+    const Count *count = problem_count(session->work, &problem);
+    enter_phase(&session->context, &session->statistics, PHASE_PRINTING);
+    write_count(draft, count, session->json ? SIZE_MAX : LONGEST_COUNT);
+    session->answer = count_is_zero(count) ? ANSWER_UNSAT : ANSWER_SAT;
+    if (session->json) {
+        json_string(session->json, "count", writer_text(draft));
+        return;
+    }
+    write_char(draft, '\n');
+    print_draft(session, NULL, draft);
+}
+
+static void run_propagate(Session *session, Writer *draft) {
+    const Options *options = &session->options;
+    Problem problem = chosen_problem(session);
+    View view = choose_view(session->work, options, problem.output ? problem.output : problem.structure->vocabulary);
+    const Structure *certain = propagator_run(propagator_new(session->work, &problem), session->work);
+    enter_phase(&session->context, &session->statistics, PHASE_PRINTING);
+    session->answer = certain ? ANSWER_SAT : ANSWER_UNSAT;
+    if (!certain || options->quiet) {
+        if (!session->json)
+            write_string(remarks_of(session), certain ? "satisfiable\n" : NO_MODEL_TEXT);
+        return;
+    }
+    if (session->json) {
+        Json *json = json_new(session->work, draft);
+        json_open_array(json, NULL);
+        json_open_object(json, NULL);
+        json_view(json, session->work, certain, &view);
+        json_close_to(json, 0);
+    } else if (options->format == FORMAT_CSV) {
+        write_csv_view(draft, certain, &view, options->dialect);
+    } else {
+        write_view(draft, certain, &view, "Consequences");
+    }
+    print_draft(session, "models", draft);
+}
+
+static void draft_tuples(Session *session, Writer *draft, const Table *tuples) {
+    Json *json = session->json ? json_new(session->work, draft) : NULL;
+    if (json)
+        json_open_array(json, NULL);
+    else
+        write_string(draft, "{ ");
+    for (size_t row = 0; row < tuples->count; row++) {
+        context_poll(&session->context);
+        if (json) {
+            json_tuple(json, table_row(tuples, row), tuples->width);
+            continue;
+        }
+        write_string(draft, row ? "; " : tuples->width ? "" : "()");
+        write_tuple(draft, table_row(tuples, row), tuples->width, false);
+    }
+    if (json)
+        json_close(json);
+    else
+        write_string(draft, " }\n");
+}
+
+static void run_query(Session *session, Writer *draft) {
+    const Query *query = choose_block(session->base, BLOCK_QUERY, session->options.query)->query;
+    const Structure *structure = chosen_structure(session, query->vocabulary);
+    enter_phase(&session->context, &session->statistics, PHASE_GROUNDING);
+    session->context.activity.span = query->span;
+    Table tuples = answer_query(session->work, query, structure);
+    enter_phase(&session->context, &session->statistics, PHASE_PRINTING);
+    session->answer = ANSWER_SAT;
+    if (session->options.format == FORMAT_CSV)
+        write_csv_answer(draft, query, &tuples, session->options.dialect);
+    else
+        draft_tuples(session, draft, &tuples);
+    print_draft(session, "tuples", draft);
+}
+
+static void draft_core(Json *json, Pool *pool, const Explanation *explanation) {
+    static const char *const kinds[] = {[CAUSE_SENTENCE] = "sentence",
+                                        [CAUSE_RULE] = "rule",
+                                        [CAUSE_FACT] = "fact",
+                                        [CAUSE_FUNCTION] = "function",
+                                        [CAUSE_DEFINITION] = "definition",
+                                        [CAUSE_UNDEFINED] = "undefined"};
+    json_open_array(json, NULL);
+    VEC_EACH (cause, &explanation->causes) {
+        json_open_object(json, NULL);
+        json_span(json, cause->span);
+        json_string(json, "text", cause_text(pool, cause));
+        json_string(json, "kind", kinds[cause->kind]);
+        json_string(json, "binding", cause->binding);
+        json_close(json);
+    }
+    json_close(json);
+}
+
+static void write_finding(Writer *writer, const Explanation *explanation, const Fact *atom) {
+    if (explanation->finding == FINDING_NO_MODEL) {
+        write_string(writer, "unsatisfiable: these cannot all hold, and none of them can be left out\n");
+        return;
+    }
+    if (!atom) {
+        write_string(writer, "satisfiable: there is a model, so nothing clashes\n");
+        return;
+    }
+    write_atom(writer, atom->symbol, atom->tuple, NULL);
+    if (explanation->finding == FINDING_HAS_MODEL)
+        write_string(writer, " is true in some models and false in others\n");
+    else
+        write_format(writer, " is %s in every model%s\n", explanation->finding == FINDING_ATOM_TRUE ? "true" : "false",
+                     explanation->causes.count ? ", because of" : ", by the types alone");
+}
+
+static void run_explain(Session *session, Writer *draft) {
+    Problem problem = chosen_problem(session);
+    const char *text = session->options.atom;
+    Fact atom = text ? read_fact(session->work, problem.structure, text) : (Fact){0};
+    const Explanation *explanation = explain(session->work, &problem, text ? &atom : NULL, BLAME_BOTH);
+    enter_phase(&session->context, &session->statistics, PHASE_PRINTING);
+    Finding finding = explanation->finding;
+    session->answer = finding == FINDING_NO_MODEL ? ANSWER_UNSAT : ANSWER_SAT;
+    if (session->json) {
+        draft_core(json_new(session->work, draft), session->work, explanation);
+        if (text && finding != FINDING_NO_MODEL)
+            json_string(session->json, "atom",
+                        finding == FINDING_HAS_MODEL   ? "unknown"
+                        : finding == FINDING_ATOM_TRUE ? "true"
+                                                       : "false");
+    } else {
+        write_finding(draft, explanation, text ? &atom : NULL);
+        write_causes(draft, explanation);
+    }
+    print_draft(session, "core", draft);
+}
+
+/* Text goes out as it is written: a grounding can be larger than memory. */
+static void run_ground(Session *session, Writer *draft) {
+    Problem problem = chosen_problem(session);
+    Writer *writer = session->options.quiet ? NULL : session->json ? draft : &session->output;
+    write_grounding(writer, session->work, &problem, session->options.ground);
+    if (writer == draft)
+        json_bytes(session->json, "grounding", draft->buffer.items, draft->buffer.count);
+}
+
+static void run_check(Session *session) {
+    VEC_EACH (name, &session->options.theories)
+        choose_block(session->base, BLOCK_THEORY, *name);
+    VEC_EACH (name, &session->options.structures)
+        choose_block(session->base, BLOCK_STRUCTURE, *name);
+    if (session->options.data.count && base_has_block(session->base, BLOCK_THEORY))
+        chosen_problem(session);
+    else
+        load_tables_into_block(session);
+}
+
+void run_command(Session *session, Command command) {
+    Writer draft = {.pool = session->work};
+    switch (command) {
+    case COMMAND_COUNT:
+        run_count(session, &draft);
+        break;
+    case COMMAND_PROPAGATE:
+        run_propagate(session, &draft);
+        break;
+    case COMMAND_QUERY:
+        run_query(session, &draft);
+        break;
+    case COMMAND_EXPLAIN:
+        run_explain(session, &draft);
+        break;
+    case COMMAND_GROUND:
+        run_ground(session, &draft);
+        break;
+    case COMMAND_CHECK:
+        run_check(session);
+        break;
+    default:
+        run_models(session, command);
+    }
+}

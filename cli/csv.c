@@ -1,0 +1,117 @@
+/* Tables for a spreadsheet, which read back with --data. */
+#include "cli/view.h"
+#include "logic/tuples.h"
+
+#include <csv.h>
+
+typedef struct Sheet {
+    Writer *writer;
+    Writer cell;
+    char separator, decimal;
+} Sheet;
+
+static Sheet sheet_new(Writer *writer, TableDialect dialect) {
+    char usual = dialect.decimal == ',' ? ';' : ',';
+    return (Sheet){writer, {.pool = writer->pool}, dialect.separator ? dialect.separator : usual, dialect.decimal};
+}
+
+static bool is_plain(const char *text, size_t length) {
+    for (size_t at = 0; at < length; at++)
+        if ((unsigned char)text[at] < ' ' || strchr("\",;|", text[at]))
+            return false;
+    return length && text[0] != ' ' && text[length - 1] != ' ' && !strchr("0123456789.'", text[0]);
+}
+
+/* A spreadsheet runs a cell that starts with one of these signs, but not after an apostrophe. Reading takes one
+ * apostrophe off again, so text that already starts that way gets one more. */
+static bool looks_like_formula(const char *text, size_t length) {
+    size_t at = 0;
+    while (at < length && text[at] == '\'')
+        at++;
+    return at < length && text[at] && strchr("=+-@\t\r", text[at]);
+}
+
+static void write_text(Sheet *sheet, const char *text, size_t length) {
+    Writer *cell = &sheet->cell, *writer = sheet->writer;
+    cell->buffer.count = 0;
+    write_string(cell, looks_like_formula(text, length) ? "'" : "");
+    write_bytes(cell, text, length);
+    text = writer_text(cell);
+    length = cell->buffer.count;
+    if (is_plain(text, length) && !memchr(text, sheet->separator, length)) {
+        write_bytes(writer, text, length);
+        return;
+    }
+    size_t size = csv_write(NULL, 0, text, length);
+    char *quoted = pool_block(writer->pool, size, 1);
+    write_bytes(writer, quoted, csv_write(quoted, size, text, length));
+    pool_release(writer->pool, quoted);
+}
+
+static void write_cell(Sheet *sheet, Value value) {
+    if (value_is_integer(value)) {
+        write_value(sheet->writer, value);
+        return;
+    }
+    if (value_kind(value) == VALUE_STRING) {
+        write_text(sheet, value_box(value)->text, value_box(value)->length);
+        return;
+    }
+    Writer text = {.pool = sheet->writer->pool};
+    write_value(&text, value);
+    char *point = memchr(text.buffer.items, '.', text.buffer.count);
+    if (value_is_number(value) && point && sheet->decimal)
+        *point = sheet->decimal;
+    if (value_is_number(value) && !memchr(text.buffer.items, sheet->separator, text.buffer.count))
+        write_bytes(sheet->writer, text.buffer.items, text.buffer.count);
+    else
+        write_text(sheet, text.buffer.items, text.buffer.count);
+    vec_release(text.pool, &text.buffer);
+}
+
+static void write_row(Sheet *sheet, const Value *tuple, uint32_t width) {
+    context_poll(pool_context(sheet->writer->pool));
+    for (uint32_t at = 0; at < width; at++) {
+        write_cell(sheet, tuple[at]);
+        write_char(sheet->writer, at + 1 < width ? sheet->separator : '\n');
+    }
+}
+
+static void write_header(Sheet *sheet, Type *const *types, uint32_t width) {
+    for (uint32_t at = 0; at < width; at++) {
+        write_text(sheet, types[at]->name, strlen(types[at]->name));
+        write_char(sheet->writer, at + 1 < width ? sheet->separator : '\n');
+    }
+}
+
+static void write_table(Writer *writer, Type *const *types, const Table *rows, TableDialect dialect) {
+    Sheet sheet = sheet_new(writer, dialect);
+    if (!rows->width)
+        write_string(writer, rows->count ? "true\n" : "false\n");
+    if (!dialect.has_no_header)
+        write_header(&sheet, types, rows->width);
+    for (size_t row = 0; row < rows->count; row++)
+        write_row(&sheet, table_row(rows, row), rows->width);
+}
+
+void write_csv_view(Writer *writer, const Structure *structure, const View *view, TableDialect dialect) {
+    if (view->symbols.count) {
+        Table rows = tuples_collect(writer->pool, structure, view->symbols.items[0], SELECT_TRUE);
+        write_table(writer, view->symbols.items[0]->types, &rows, dialect);
+        return;
+    }
+    const Domain *domain = listable_domain(structure, view->types.items[0]);
+    Table rows = table_empty(writer->pool, 1);
+    for (uint64_t at = 0; at < domain->size; at++) {
+        context_poll(pool_context(writer->pool));
+        table_append(&rows, (Value[]){domain_at(domain, at)});
+    }
+    write_table(writer, view->types.items, &rows, dialect);
+}
+
+void write_csv_answer(Writer *writer, const Query *query, const Table *tuples, TableDialect dialect) {
+    Type **types = POOL_ARRAY(writer->pool, Type *, tuples->width);
+    for (uint32_t at = 0; at < tuples->width; at++)
+        types[at] = query->variables.items[at]->type;
+    write_table(writer, types, tuples, dialect);
+}

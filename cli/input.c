@@ -1,0 +1,90 @@
+/* From the files and flags to a knowledge base and a problem. */
+#include "cli/session.h"
+#include "inference/blocks.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+static const char *read_line(void *data) {
+    Session *session = data;
+    Writer *line = &session->input_line;
+    line->buffer.count = 0;
+    for (int byte; (byte = getchar()) != '\n';) {
+        if (byte != EOF) {
+            write_char(line, (char)byte);
+        } else if (ferror(stdin) && errno == EINTR) {
+            clearerr(stdin);
+            context_check(&session->context);
+        } else {
+            return line->buffer.count ? writer_text(line) : NULL;
+        }
+    }
+    return writer_text(line);
+}
+
+void read_input(Session *session) {
+    const Options *options = &session->options;
+    Pool *pool = session->context.pool;
+    enter_phase(&session->context, &session->statistics, PHASE_READING);
+    session->base = base_new(pool);
+    session->input_line = (Writer){.pool = pool};
+    ScriptOptions script = {.trusted = options->trust,
+                            .no_warnings = options->no_warnings,
+                            .colour = session->colour,
+                            .seed = options->settings.seed,
+                            .threads = options->settings.threads,
+                            .output = session->json ? &session->captured : &session->output,
+                            .errors = &session->errors,
+                            .read_line = read_line,
+                            .read_data = session};
+    session->script = script_new(session->base, &script);
+    load_files(session->base, options->files.items, options->files.count);
+}
+
+const Structure *chosen_structure(Session *session, const Vocabulary *vocabulary) {
+    const Options *options = &session->options;
+    Pool *pool = session->context.pool;
+    const Structure *structure =
+        choose_structure(pool, session->base, options->structures.items, options->structures.count);
+    structure = structure_widen(pool, structure, vocabulary);
+    if (!options->data.count)
+        return structure;
+    Structure *filled = structure_view(pool, structure, structure->vocabulary);
+    load_tables(filled, options->data.items, options->data.count, options->dialect);
+    print_diagnostics(session);
+    return filled;
+}
+
+Problem chosen_problem(Session *session) {
+    const Options *options = &session->options;
+    Problem problem = {.base = session->base, .settings = options->settings, .statistics = &session->statistics};
+    problem.theory =
+        choose_theory(session->context.pool, session->base, options->theories.items, options->theories.count);
+    const Vocabulary *vocabulary = problem.theory->vocabulary;
+    if (options->output) {
+        problem.output = choose_block(session->base, BLOCK_VOCABULARY, options->output)->vocabulary;
+        vocabulary = vocabulary_union(vocabulary, problem.output);
+    }
+    problem.structure = chosen_structure(session, vocabulary);
+    return problem;
+}
+
+void load_tables_into_block(Session *session) {
+    const Options *options = &session->options;
+    KnowledgeBase *base = session->base;
+    if (!options->data.count)
+        return;
+    if (options->structures.count > 1)
+        context_error(&session->context, NO_SPAN, "here --data fills one structure, so give --structure only once");
+    if (!base_has_block(base, BLOCK_STRUCTURE)) {
+        const Vocabulary *vocabulary =
+            base_has_block(base, BLOCK_THEORY)
+                ? choose_theory(base->pool, base, options->theories.items, options->theories.count)->vocabulary
+                : choose_block(base, BLOCK_VOCABULARY, NULL)->vocabulary;
+        base_add_block(base, base->global, BLOCK_STRUCTURE, "S", NO_SPAN)->structure =
+            structure_new(base->pool, vocabulary, "S");
+    }
+    const Block *block =
+        choose_block(base, BLOCK_STRUCTURE, options->structures.count ? options->structures.items[0] : NULL);
+    load_tables(block->structure, options->data.items, options->data.count, options->dialect);
+}

@@ -1,0 +1,19 @@
+/* What the operating system gives and takes: memory, signals, terminals. */
+#ifndef CLI_MACHINE_H
+#define CLI_MACHINE_H
+
+#include "core/context.h"
+
+/* Bytes that this process can take before the machine or its control group runs short; 0 if that is not known. */
+size_t usable_memory(void);
+
+/* The process's limits, which Ctrl-C and SIGTERM interrupt from now on. Both also end a wait for input. */
+Limits *limits_of_process(void);
+
+/* Sets the deadline, and a timer that ends a wait for input then. */
+void limit_time(Limits *limits, double seconds);
+
+bool is_terminal(int descriptor); /* one that can move its cursor */
+bool wants_colour(int descriptor);
+
+#endif

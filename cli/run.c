@@ -1,0 +1,131 @@
+#include "cli/run.h"
+
+#include "cli/machine.h"
+#include "cli/prompt.h"
+#include "cli/session.h"
+#include "inference/version.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+typedef struct Invocation {
+    Session session;
+    int count;
+    char **arguments;
+    Status status;
+    Activity activity;
+} Invocation;
+
+static void set_limits(Session *session) {
+    const Options *options = &session->options;
+    Limits *limits = session->context.limits;
+    if (options->seconds > 0)
+        limit_time(limits, options->seconds);
+    if (!options->megabytes)
+        limits->memory_limit = usable_memory();
+    else if (options->megabytes < SIZE_MAX >> 21)
+        limits->memory_limit = options->megabytes << 20;
+}
+
+static void run_lua(Session *session) {
+    const Options *options = &session->options;
+    if (options->format != FORMAT_TEXT && options->format != FORMAT_JSON)
+        context_error(&session->context, NO_SPAN, "Lua prints only text or JSON; name a command, such as expand");
+    /* A script prints as it likes, and a progress line would cut into that. */
+    erase_progress(session);
+    session->progress.is_wanted = false;
+    enter_phase(&session->context, &session->statistics, PHASE_COUNT);
+    if (options->lua)
+        session->script_exit_code = script_run_chunk(session->script, "-e", options->lua);
+    else if (!options->interactive)
+        session->script_exit_code = script_run_main(session->script);
+    if (options->interactive)
+        session->script_exit_code = prompt_run(session->script, &session->context, &session->errors, session->colour);
+}
+
+static void answer(Session *session) {
+    const Options *options = &session->options;
+    set_limits(session);
+    start_progress(session);
+    read_input(session);
+    Command command = options->command;
+    if (command == COMMAND_NONE && !options->lua && !options->interactive && !script_has_main(session->script))
+        command = COMMAND_EXPAND;
+    warn_of_idle_flags(&session->context, options, command);
+    print_diagnostics(session);
+    if (command != COMMAND_NONE) {
+        run_command(session, command);
+        return;
+    }
+    load_tables_into_block(session);
+    print_diagnostics(session);
+    /* From here on the script prints the warnings that it causes. */
+    diagnostics_clear(&session->context);
+    session->diagnostics_printed = 0;
+    run_lua(session);
+}
+
+static void start(void *data) {
+    Invocation *run = data;
+    Session *session = &run->session;
+    Pool *pool = session->context.pool;
+    open_streams(session);
+    if (asks_for_json(run->count, run->arguments)) {
+        session->json = json_new(pool, &session->output);
+        json_open_object(session->json, NULL);
+    }
+    session->statistics.pool = pool;
+    session->work = pool_new(pool);
+    read_options(pool, &session->options, run->count, run->arguments);
+    if (!session->options.help && !session->options.version) {
+        answer(session);
+        return;
+    }
+    Writer *writer = session->json ? &session->captured : &session->output;
+    if (session->options.help)
+        write_help(writer, session->options.command);
+    else
+        write_string(writer, "justid " JUSTID_VERSION "\n");
+}
+
+static void finish(void *data) {
+    Invocation *run = data;
+    Session *session = &run->session;
+    /* This stops workers, and makes room for the summary. Otherwise the system takes memory back faster than we do. */
+    if (run->status != STATUS_OK)
+        pool_free(session->work);
+    print_summary(session, run->status, run->activity);
+    writer_flush(&session->output);
+}
+
+static int exit_code(const Session *session, Status status) {
+    if (session->write_error == EPIPE)
+        return EXIT_ANSWERED;
+    if (session->write_error == EINTR)
+        return EXIT_STOPPED;
+    if (session->write_error) {
+        fprintf(stderr, "justid: error: cannot write the output: %s\n", strerror(session->write_error));
+        return EXIT_BAD_INPUT;
+    }
+    if (status != STATUS_OK)
+        return status == STATUS_BAD_INPUT || status == STATUS_OUTPUT_FAILED ? EXIT_BAD_INPUT : EXIT_STOPPED;
+    return session->answer == ANSWER_UNSAT ? EXIT_NO_MODEL : session->script_exit_code;
+}
+
+int cli_run(int count, char **arguments) {
+    Invocation run = {.count = count, .arguments = arguments};
+    Context *context = &run.session.context;
+    if (!context_init(context, limits_of_process()))
+        return EXIT_STOPPED;
+    run.status = context_protect(context, start, &run);
+    run.activity = context->activity;
+    context->on_tick = NULL;
+    context->limits->memory_limit = 0;
+    erase_progress(&run.session);
+    Status last = context_protect(context, finish, &run);
+    int code = exit_code(&run.session, run.status != STATUS_OK ? run.status : last);
+#ifndef NDEBUG
+    context_destroy(context);
+#endif
+    return code;
+}

@@ -1,0 +1,71 @@
+/* One run of the program: what was asked, what has been found, and where it is printed.
+ *
+ * A result is drafted in memory and printed whole, so that a limit never leaves half of one, or invalid JSON. */
+#ifndef CLI_SESSION_H
+#define CLI_SESSION_H
+
+#include "cli/json.h"
+#include "cli/options.h"
+#include "script/script.h"
+
+enum { EXIT_ANSWERED, EXIT_NO_MODEL, EXIT_BAD_INPUT, EXIT_STOPPED };
+
+#define NO_MODEL_TEXT "unsatisfiable: there is no model\n"
+
+typedef enum Answer { ANSWER_DONE, ANSWER_SAT, ANSWER_UNSAT } Answer;
+
+typedef struct Progress {
+    bool is_wanted, is_showing;
+    double start, next;
+} Progress;
+
+typedef struct Session {
+    Context context;
+    Options options;
+    KnowledgeBase *base;
+    Script *script;
+    Pool *work; /* the inference's */
+    Statistics statistics;
+    Writer output, errors;
+    Writer captured;   /* what Lua prints, when the format is JSON */
+    Writer input_line; /* what Lua has read */
+    Json *json;        /* NULL unless that is the format; its one object is open */
+    int write_error;   /* errno, once standard output has failed */
+    bool colour;
+    Progress progress;
+    size_t diagnostics_printed;
+    Answer answer;
+    int script_exit_code;
+    bool lists_models, is_complete; /* complete: there are no more models */
+    uint64_t model_count;
+    bool has_best, is_proven;
+    Value best;
+} Session;
+
+/* streams.c */
+void open_streams(Session *session);
+void print_draft(Session *session, const char *key, const Writer *draft); /* in JSON, as the value of `key` */
+Writer *remarks_of(Session *session);     /* for verdicts and figures, which would spoil another program's format */
+void print_diagnostics(Session *session); /* those that are new */
+
+/* progress.c */
+void start_progress(Session *session);
+void erase_progress(Session *session);
+
+/* input.c */
+void read_input(Session *session);
+const Structure *chosen_structure(Session *session, const Vocabulary *vocabulary); /* over at least that */
+Problem chosen_problem(Session *session);
+void load_tables_into_block(Session *session); /* for Lua, which finds structures by name */
+
+/* commands.c and models.c */
+void run_command(Session *session, Command command);
+void run_models(Session *session, Command command);
+
+/* summary.c: all that follows the results. `activity` is what `status` cut short. */
+void print_summary(Session *session, Status status, Activity activity);
+
+/* figures.c */
+void print_figures(Session *session);
+
+#endif
