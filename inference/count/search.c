@@ -59,7 +59,7 @@ static void push_frame(CountSearch *search, Part part, uint64_t hash) {
                           .product = frame->product,
                           .whole = search->depth > 1,
                           .effort_at_start = search->effort,
-                          .conflicts_at_start = search->statistics->conflicts};
+                          .dead_ends_at_start = search->dead_ends};
     tally_set_small(&frame->sum, 0);
     link_top(search);
     frame->only_existence = !search->links.has_shown;
@@ -92,6 +92,7 @@ static void start_branch(CountSearch *search, CountFrame *frame) {
     frame->part_end = search->stack.parts.count;
     if (!consistent || (frame->decision.kind == DECIDE_LAST && frame->part_end > frame->first_part)) {
         search->statistics->conflicts++;
+        search->dead_ends++;
         tally_set_small(&frame->product, 0);
     }
 }

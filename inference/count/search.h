@@ -22,9 +22,9 @@ typedef struct CountFrame {
     bool only_existence; /* nothing in it is shown, so its count is 0 or 1 */
     bool whole;          /* no branch or part has been left to others */
     bool has_model;
-    uint64_t effort_at_start, conflicts_at_start;
+    uint64_t effort_at_start, dead_ends_at_start;
     struct Challenger *challenger;
-    bool beyond_listing; /* the solver cannot list its models, or they are too many */
+    bool beyond_solver; /* the solver has done what it can for this frame */
 } CountFrame;
 
 typedef struct CountSearch {
@@ -43,7 +43,7 @@ typedef struct CountSearch {
     Decider decider;
     Tally result;
     uint64_t effort; /* nodes and operands rewritten */
-    uint64_t next_challenge;
+    uint64_t dead_ends, next_challenge;
 } CountSearch;
 
 CountSearch *count_search_new(Pool *pool, const Defnf *defnf, const CountRequest *request, CountCache *cache,

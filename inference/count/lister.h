@@ -1,0 +1,25 @@
+/* Lists the models of a residual with the CDCL solver, one by one. */
+#ifndef INFERENCE_COUNT_LISTER_H
+#define INFERENCE_COUNT_LISTER_H
+
+#include "inference/count/links.h"
+#include "solver/solver.h"
+
+typedef struct Lister {
+    Pool *pool;
+    Defnf *defnf;
+    Solver *solver;
+    bool *shown_atoms, *shown_cells;
+    Choices choices;
+    LiteralVec literals;
+    uint64_t models;
+    uint64_t effort; /* in the units of the counter's search */
+} Lister;
+
+/* NULL if the residual has numbers that DEFNF cannot hold. */
+Lister *lister_new(Pool *pool, const Links *links);
+
+/* Works for a moment. VERDICT_SAT means one more model, and VERDICT_UNSAT that there are no more. */
+Verdict lister_step(Lister *lister, CountStatistics *statistics);
+
+#endif
