@@ -36,7 +36,8 @@ static double models_found(const CountSearch *search, size_t level) {
     double found = 0, factor = 1;
     for (; level < search->depth && found <= MOST_LISTED; level++) {
         const CountFrame *frame = &search->frames.items[level];
-        if (mpz_sizeinbase(frame->sum.value, 2) > 32 || (frame->in_branch && mpz_sizeinbase(frame->product.value, 2) > 32))
+        if (mpz_sizeinbase(frame->sum.value, 2) > 32 ||
+            (frame->in_branch && mpz_sizeinbase(frame->product.value, 2) > 32))
             return MOST_LISTED + 1;
         found += factor * mpz_get_d(frame->sum.value);
         factor *= frame->in_branch && factor <= MOST_LISTED ? mpz_get_d(frame->product.value) : 1;

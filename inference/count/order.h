@@ -14,8 +14,8 @@ Plan plan_order(const Links *links, Packed *packed);
 typedef struct Graph {
     Pool *pool;
     uint32_t count;
-    NodeId *nodes;     /* of each vertex */
-    uint32_t *first;   /* in `neighbours`; one more than there are vertices */
+    NodeId *nodes;   /* of each vertex */
+    uint32_t *first; /* in `neighbours`; one more than there are vertices */
     uint32_t *neighbours;
     bool *decidable;
     bool separable; /* deciding a vertex always takes it out of the graph */

@@ -4,7 +4,8 @@
 
 static float urgency(int64_t distance) {
     static const float table[] = {1, 1, 0.25F, 0.08F, 0.03F, 0.015F, 0.008F};
-    return distance < (int64_t)COUNT_OF(table) ? table[distance < 0 ? 0 : distance] : 0.3F / (float)(distance * distance);
+    return distance < (int64_t)COUNT_OF(table) ? table[distance < 0 ? 0 : distance]
+                                               : 0.3F / (float)(distance * distance);
 }
 
 static void score_rule(const Residual *residual, const Node *rule, float *scores) {

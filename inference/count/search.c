@@ -1,22 +1,13 @@
 #include "inference/count/search.h"
 
 #include "core/context.h"
-#include "core/hash.h"
 #include "inference/count/order.h"
 
 /* Smaller residuals are not worth a plan. */
 enum { LEAST_PLANNED = 16 };
 
-static CountFrame *top_frame(CountSearch *search) {
-    return &search->frames.items[search->depth - 1];
-}
-
 static CacheKey key_of(const CountSearch *search, Part part, uint64_t hash) {
     return (CacheKey){search->stack.bytes.items + part.start, part.length, hash};
-}
-
-static uint64_t hash_of(const CountSearch *search, Part part) {
-    return hash_bytes(0, search->stack.bytes.items + part.start, part.length);
 }
 
 static void link_top(CountSearch *search) {
@@ -45,7 +36,7 @@ static Decision plan_and_decide(CountSearch *search, CountFrame *frame) {
     return decide_residual(&search->decider, frame->work.plan);
 }
 
-static void push_frame(CountSearch *search, Part part, uint64_t hash) {
+void push_count_frame(CountSearch *search, Part part, uint64_t hash) {
     if (search->depth == search->frames.count)
         vec_push(search->pool, &search->frames,
                  (CountFrame){.sum = tally_new(search->pool), .product = tally_new(search->pool)});
@@ -67,7 +58,7 @@ static void push_frame(CountSearch *search, Part part, uint64_t hash) {
     frame->branch_bytes_start = search->stack.bytes.count;
 }
 
-static void pop_frame(CountSearch *search) {
+void pop_count_frame(CountSearch *search) {
     CountFrame *frame = top_frame(search);
     dismiss_challenger(frame);
     search->stack.parts.count = frame->first_part;
@@ -76,7 +67,7 @@ static void pop_frame(CountSearch *search) {
     search->linked = 0;
 }
 
-static void start_branch(CountSearch *search, CountFrame *frame) {
+void start_count_branch(CountSearch *search, CountFrame *frame) {
     if (search->linked != search->depth)
         link_top(search);
     search->effort += residual_size(&search->links.residual);
@@ -115,7 +106,7 @@ static void start_part(CountSearch *search, CountFrame *frame) {
         search->statistics->cache_hits++;
         tally_multiply(&frame->product, &search->result);
     } else {
-        push_frame(search, part, hash);
+        push_count_frame(search, part, hash);
     }
 }
 
@@ -124,7 +115,7 @@ static void finish_frame(CountSearch *search) {
     CountFrame *frame = top_frame(search);
     if (frame->whole)
         count_cache_store(search->cache, key_of(search, frame->key, frame->hash), &search->result);
-    pop_frame(search);
+    pop_count_frame(search);
     if (search->depth > search->base)
         tally_multiply(&top_frame(search)->product, &search->result);
 }
@@ -132,7 +123,7 @@ static void finish_frame(CountSearch *search) {
 static void take_challenge(CountSearch *search) {
     size_t depth = challenge_frames(search);
     while (depth && search->depth > depth)
-        pop_frame(search);
+        pop_count_frame(search);
     if (depth)
         finish_frame(search);
 }
@@ -150,7 +141,7 @@ bool count_search_run(CountSearch *search, uint64_t effort) {
         } else if (frame->in_branch) {
             finish_branch(frame);
         } else if (frame->next_branch != NO_BRANCH) {
-            start_branch(search, frame);
+            start_count_branch(search, frame);
         } else {
             tally_set(&search->result, &frame->sum);
             finish_frame(search);
@@ -179,90 +170,4 @@ CountSearch *count_search_new(Pool *pool, const Defnf *defnf, const CountRequest
     draft_init(&search->draft, &search->valuation);
     pack_theory(search, defnf, request);
     return search;
-}
-
-/* Whether the frame at `level` is still in the given branch, so that its parts are still on the stack. */
-static bool is_in_branch(const CountSearch *search, size_t level, uint32_t branch) {
-    const CountFrame *frame = &search->frames.items[level];
-    return level < search->depth && frame->in_branch && frame->branch == branch;
-}
-
-static bool retrace_step(CountSearch *search, size_t level, uint32_t branch, uint32_t position) {
-    CountFrame *frame = &search->frames.items[level];
-    if (!is_in_branch(search, level, branch)) {
-        frame->next_branch = branch;
-        start_branch(search, frame);
-    }
-    frame->next_part = frame->first_part + position;
-    return frame->next_part < frame->part_end;
-}
-
-bool count_search_start(CountSearch *search, const uint32_t *cube, size_t length) {
-    size_t last = (length - 1) / 2, kept = 0;
-    while (kept < last && is_in_branch(search, kept, cube[2 * kept]) &&
-           search->frames.items[kept].next_part == search->frames.items[kept].first_part + cube[2 * kept + 1] + 1)
-        kept++;
-    while (search->depth > kept + 1)
-        pop_frame(search);
-    if (!search->depth)
-        push_frame(search, search->theory, 0);
-    for (size_t level = search->depth - 1; level < last; level++) {
-        if (!retrace_step(search, level, cube[2 * level], cube[2 * level + 1]))
-            return false;
-        Part part = search->stack.parts.items[top_frame(search)->next_part++];
-        push_frame(search, part, hash_of(search, part));
-    }
-    CountFrame *frame = top_frame(search);
-    search->base = last;
-    frame->whole = last && length % 2 && !cube[length - 1];
-    tally_set_small(&frame->sum, 0);
-    if (length % 2) {
-        frame->in_branch = false;
-        frame->next_branch = cube[length - 1];
-        return true;
-    }
-    bool found = retrace_step(search, last, cube[length - 2], cube[length - 1]);
-    tally_set_small(&frame->product, 1);
-    frame->next_branch = NO_BRANCH;
-    return found;
-}
-
-static void write_path(const CountSearch *search, size_t levels, Pool *pool, IndexVec *cube) {
-    for (const CountFrame *frame = search->frames.items; frame < search->frames.items + levels; frame++) {
-        vec_push(pool, cube, frame->branch);
-        vec_push(pool, cube, (uint32_t)(frame->next_part - frame->first_part - 1));
-    }
-}
-
-/* Frames that have nothing left to give are folded into the sum and the factor. */
-bool count_search_split(CountSearch *search, Pool *pool, CountSplit *split) {
-    tally_set_small(&split->sum, 0);
-    tally_set_small(&split->factor, 1);
-    split->later_branches.count = split->later_parts.count = split->kept.count = 0;
-    for (size_t level = search->base; level + 1 < search->depth; level++) {
-        CountFrame *frame = &search->frames.items[level];
-        if (frame->only_existence)
-            return false;
-        tally_set(&search->result, &frame->sum);
-        tally_multiply(&search->result, &split->factor);
-        tally_add(&split->sum, &search->result);
-        tally_set(&split->scale, &split->factor);
-        tally_multiply(&split->factor, &frame->product);
-        if (frame->next_branch == NO_BRANCH && frame->next_part == frame->part_end)
-            continue;
-        if (frame->next_branch != NO_BRANCH) {
-            write_path(search, level, pool, &split->later_branches);
-            vec_push(pool, &split->later_branches, frame->next_branch);
-        }
-        if (frame->next_part < frame->part_end) {
-            write_path(search, level + 1, pool, &split->later_parts);
-            vec_last(&split->later_parts)++;
-        }
-        write_path(search, level + 1, pool, &split->kept);
-        vec_push(pool, &split->kept, 0);
-        for (; search->base <= level; search->base++)
-            dismiss_challenger(&search->frames.items[search->base]);
-        return true;
-    }
-    return false;
 }

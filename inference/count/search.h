@@ -5,6 +5,7 @@
 #ifndef INFERENCE_COUNT_SEARCH_H
 #define INFERENCE_COUNT_SEARCH_H
 
+#include "core/hash.h"
 #include "inference/count/cache.h"
 #include "inference/count/decision.h"
 
@@ -49,16 +50,21 @@ typedef struct CountSearch {
 CountSearch *count_search_new(Pool *pool, const Defnf *defnf, const CountRequest *request, CountCache *cache,
                               CountStatistics *statistics);
 
-/* Takes on a cube: a path as pairs of a branch and a position, and then either one more branch, for the sum of the
- * branches from there on, or one more pair, for the product of that branch's parts from there on. So {0} is the whole
- * count. False if there is no such path. */
+/* A cube is a seal, then a path as pairs of a branch and a position, and then either one more branch, for the sum of
+ * the branches from there on, or one more pair, for the product of that branch's parts from there on. The seal is a
+ * digest of where the path leads, lest two builds of the program that branch differently take each other's cubes. */
+enum { SEAL_WORDS = 2 };
+
+static const uint32_t whole_count_cube[SEAL_WORDS + 1] = {0};
+
+/* False if the cube does not belong to this search. */
 bool count_search_start(CountSearch *search, const uint32_t *cube, size_t length);
 
 /* Works for about `effort`. True once the cube's count is in `result`. */
 bool count_search_run(CountSearch *search, uint64_t effort);
 
-/* What is given away. The count of the cube was  sum + scale * later_branches + factor * later_parts * kept,  where the search
- * goes on with `kept` alone. A cube that is empty is not there. */
+/* What is given away. The count of the cube was  sum + scale * later_branches + factor * later_parts * kept,  where the
+ * search goes on with `kept` alone. A cube that is empty is not there. */
 typedef struct CountSplit {
     Tally sum, scale, factor;
     IndexVec later_branches, later_parts, kept;
@@ -67,7 +73,20 @@ typedef struct CountSplit {
 /* False if there is nothing to give just now. The cubes grow in `pool`. */
 bool count_search_split(CountSearch *search, Pool *pool, CountSplit *split);
 
-/* Between the files of the search: lets the solver try a frame where branching without learning does badly. Returns
+/* Between the files of the search. */
+void push_count_frame(CountSearch *search, Part part, uint64_t hash);
+void pop_count_frame(CountSearch *search);
+void start_count_branch(CountSearch *search, CountFrame *frame);
+
+static inline CountFrame *top_frame(CountSearch *search) {
+    return &search->frames.items[search->depth - 1];
+}
+
+static inline uint64_t hash_of(const CountSearch *search, Part part) {
+    return hash_bytes(0, search->stack.bytes.items + part.start, part.length);
+}
+
+/* Lets the solver try a frame where branching without learning does badly. Returns
  * the depth of a frame whose count it has put in `result`, or 0. */
 size_t challenge_frames(CountSearch *search);
 void dismiss_challenger(CountFrame *frame);

@@ -1,4 +1,5 @@
-/* Sloan's ordering: go from one end of the graph to the other, and take next the vertex that adds least to the front. */
+/* Sloan's ordering: go from one end of the graph to the other, and take next the vertex that adds least to the front.
+ */
 #include "inference/count/order.h"
 
 #include "core/context.h"

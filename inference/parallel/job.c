@@ -1,0 +1,97 @@
+#include "inference/parallel/job.h"
+
+#define PUT_ARRAY(words, items, count) put_bytes(words, items, (count) * sizeof *(items))
+#define PUT_VEC(words, vec) PUT_ARRAY(words, (vec)->items, (vec)->count)
+#define TAKE_ARRAY(reader, pool, items, count)                                                                         \
+    ((items) = take_bytes(reader, pool, &(count)), (count) /= sizeof *(items))
+#define TAKE_VEC(reader, pool, vec) TAKE_ARRAY(reader, pool, (vec)->items, (vec)->count)
+
+/* Equalities and cells go field by field, since their padding could hold anything. */
+static void put_defnf(Words *words, const Defnf *defnf) {
+    PUT_VEC(words, &defnf->atoms);
+    PUT_VEC(words, &defnf->bodies);
+    PUT_VEC(words, &defnf->sums);
+    PUT_VEC(words, &defnf->weights);
+    PUT_VEC(words, &defnf->terms);
+    PUT_VEC(words, &defnf->intervals);
+    PUT_VEC(words, &defnf->clause_literals);
+    PUT_VEC(words, &defnf->clause_starts);
+    put_word(words, (uint32_t)defnf->equalities.count);
+    VEC_EACH (equality, &defnf->equalities) {
+        put_long(words, equality->value);
+        put_word(words, equality->cell);
+    }
+    put_word(words, (uint32_t)defnf->cells.count);
+    VEC_EACH (cell, &defnf->cells) {
+        put_word(words, cell->first_interval);
+        put_word(words, cell->interval_count);
+        put_word(words, cell->partial);
+    }
+}
+
+static const Defnf *take_defnf(Reader *reader, Pool *pool) {
+    Defnf sent = {.pool = pool_new(pool)};
+    TAKE_VEC(reader, sent.pool, &sent.atoms);
+    TAKE_VEC(reader, sent.pool, &sent.bodies);
+    TAKE_VEC(reader, sent.pool, &sent.sums);
+    TAKE_VEC(reader, sent.pool, &sent.weights);
+    TAKE_VEC(reader, sent.pool, &sent.terms);
+    TAKE_VEC(reader, sent.pool, &sent.intervals);
+    TAKE_VEC(reader, sent.pool, &sent.clause_literals);
+    TAKE_VEC(reader, sent.pool, &sent.clause_starts);
+    vec_resize(sent.pool, &sent.equalities, take_word(reader));
+    VEC_EACH (equality, &sent.equalities) {
+        equality->value = take_long(reader);
+        equality->cell = take_word(reader);
+    }
+    vec_resize(sent.pool, &sent.cells, take_word(reader));
+    VEC_EACH (cell, &sent.cells) {
+        cell->first_interval = take_word(reader);
+        cell->interval_count = take_word(reader);
+        cell->partial = take_word(reader);
+    }
+    const Defnf *defnf = defnf_copy(pool, &sent);
+    pool_free(sent.pool);
+    return defnf;
+}
+
+void put_question(Words *words, const Job *job) {
+    const Projection *projection = job->request.projection;
+    put_word(words, job->kind);
+    put_defnf(words, job->defnf);
+    PUT_ARRAY(words, job->request.assumptions, job->request.assumption_count);
+    put_word(words, projection != NULL);
+    if (projection) {
+        PUT_ARRAY(words, projection->atoms, projection->atom_count);
+        PUT_ARRAY(words, projection->cells, projection->cell_count);
+    }
+    put_long(words, job->objective.constant);
+    PUT_ARRAY(words, job->objective.terms, job->objective.term_count);
+    put_word(words, job->solver.relevance);
+}
+
+void put_job(Words *words, const Job *job) {
+    put_question(words, job);
+    put_word(words, job->solver.random_phases);
+    put_long(words, (int64_t)job->solver.seed);
+    put_long(words, (int64_t)job->request.cache_bytes);
+}
+
+Job take_job(Reader *reader, Pool *pool) {
+    Job job = {.kind = take_word(reader)};
+    job.defnf = take_defnf(reader, pool);
+    TAKE_ARRAY(reader, pool, job.request.assumptions, job.request.assumption_count);
+    if (take_word(reader)) {
+        Projection *projection = POOL_NEW(pool, Projection);
+        TAKE_ARRAY(reader, pool, projection->atoms, projection->atom_count);
+        TAKE_ARRAY(reader, pool, projection->cells, projection->cell_count);
+        job.request.projection = projection;
+    }
+    job.objective.constant = take_long(reader);
+    TAKE_ARRAY(reader, pool, job.objective.terms, job.objective.term_count);
+    job.solver.relevance = take_word(reader);
+    job.solver.random_phases = take_word(reader);
+    job.solver.seed = (uint64_t)take_long(reader);
+    job.request.cache_bytes = (size_t)take_long(reader);
+    return job;
+}

@@ -1,0 +1,74 @@
+#include "inference/parallel/leaves.h"
+
+#include "core/context.h"
+
+enum { WORDS_PER_LEAF = 4 };
+
+Leaf leaf_of(const Defnf *defnf, size_t shared_atoms, Literal literal) {
+    uint32_t sign = is_negative(literal) ? LEAF_NEGATED : 0;
+    if (atom_of(literal) < shared_atoms)
+        return (Leaf){sign, atom_of(literal), 0};
+    Equality equality = defnf_equality(defnf, atom_of(literal));
+    return (Leaf){sign | LEAF_OF_CELL, equality.cell, equality.value};
+}
+
+Literal literal_of_leaf(Defnf *defnf, Leaf leaf) {
+    Literal atom = leaf.flags & LEAF_OF_CELL ? defnf_equals(defnf, leaf.subject, leaf.value) : positive(leaf.subject);
+    return leaf.flags & LEAF_NEGATED ? negate(atom) : atom;
+}
+
+void leaves_of_choices(const Defnf *defnf, size_t shared_atoms, const Choices *choices, Pool *pool, LeafVec *leaves) {
+    leaves->count = 0;
+    VEC_EACH (fixed, &choices->fixed)
+        vec_push(pool, leaves, (Leaf){LEAF_OF_CELL, fixed->cell, fixed->value});
+    VEC_EACH (literal, &choices->literals)
+        vec_push(pool, leaves, leaf_of(defnf, shared_atoms, *literal));
+}
+
+void choices_of_leaves(Defnf *defnf, const LeafVec *leaves, Pool *pool, Choices *choices) {
+    choices->literals.count = choices->fixed.count = 0;
+    VEC_EACH (leaf, leaves) {
+        if ((leaf->flags & (LEAF_OF_CELL | LEAF_NEGATED)) == LEAF_OF_CELL)
+            vec_push(pool, &choices->fixed, (Equality){leaf->value, leaf->subject});
+        else
+            vec_push(pool, &choices->literals, literal_of_leaf(defnf, *leaf));
+    }
+}
+
+void take_leaves(Reader reader, const Defnf *defnf, Pool *pool, LeafVec *leaves) {
+    for (leaves->count = 0; reader.left;) {
+        Leaf leaf = {.flags = take_word(&reader)};
+        leaf.subject = take_word(&reader);
+        leaf.value = take_long(&reader);
+        if (leaf.subject >= (leaf.flags & LEAF_OF_CELL ? defnf->cells.count : defnf->atoms.count))
+            context_error(reader.context, (Span){0}, "a record of the work done so far does not fit the theory");
+        vec_push(pool, leaves, leaf);
+    }
+}
+
+static void put_each(Words *words, const Leaf *leaves, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        put_word(words, leaves[i].flags);
+        put_word(words, leaves[i].subject);
+        put_long(words, leaves[i].value);
+    }
+}
+
+void put_leaves(Words *words, const Leaf *leaves, size_t count) {
+    put_long(words, (int64_t)count * WORDS_PER_LEAF);
+    put_each(words, leaves, count);
+}
+
+void put_search_cube(Words *words, uint32_t purpose, const Leaf *leaves, size_t count) {
+    put_long(words, (int64_t)count * WORDS_PER_LEAF + 1);
+    put_word(words, purpose);
+    put_each(words, leaves, count);
+}
+
+bool take_last_alternative(LeafVec *cube) {
+    while (cube->count && !(vec_last(cube).flags & LEAF_HAS_ALTERNATIVE))
+        cube->count--;
+    if (cube->count)
+        vec_last(cube).flags ^= LEAF_HAS_ALTERNATIVE | LEAF_NEGATED;
+    return cube->count;
+}

@@ -1,0 +1,43 @@
+/* Facts about open atoms and cells in a form that every worker understands, although each adds equality atoms of its
+ * own to its copy of the theory. A model is a list of leaves, and so is the cube of a search. */
+#ifndef INFERENCE_PARALLEL_LEAVES_H
+#define INFERENCE_PARALLEL_LEAVES_H
+
+#include "defnf/defnf.h"
+#include "inference/parallel/words.h"
+
+enum {
+    LEAF_OF_CELL = 1,
+    LEAF_NEGATED = 2,
+    LEAF_HAS_ALTERNATIVE = 4, /* the cube also holds the leaves before this one with its negation */
+};
+
+typedef struct Leaf {
+    uint32_t flags;
+    uint32_t subject; /* an atom, or a cell */
+    int64_t value;    /* of a cell */
+} Leaf;
+
+typedef VEC(Leaf) LeafVec;
+
+/* Atoms from `shared_atoms` on are this theory's own. */
+Leaf leaf_of(const Defnf *defnf, size_t shared_atoms, Literal literal);
+Literal literal_of_leaf(Defnf *defnf, Leaf leaf);
+
+/* Each of these three empties its result first. */
+void leaves_of_choices(const Defnf *defnf, size_t shared_atoms, const Choices *choices, Pool *pool, LeafVec *leaves);
+void choices_of_leaves(Defnf *defnf, const LeafVec *leaves, Pool *pool, Choices *choices);
+void take_leaves(Reader reader, const Defnf *defnf, Pool *pool, LeafVec *leaves); /* all that is left to read */
+
+/* As a list. */
+void put_leaves(Words *words, const Leaf *leaves, size_t count);
+
+/* The first word of a search's cube. Its leaves follow. */
+enum { CUBE_FOR_FIRST_MODEL, CUBE_FOR_ALL_MODELS };
+
+void put_search_cube(Words *words, uint32_t purpose, const Leaf *leaves, size_t count); /* as a list */
+
+/* Moves a cube on to its last alternative. False if it has none. */
+bool take_last_alternative(LeafVec *cube);
+
+#endif

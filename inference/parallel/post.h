@@ -1,0 +1,26 @@
+/* The scheduler's way to all of its workers: threads of this process, and of the other processes of a cluster. */
+#ifndef INFERENCE_PARALLEL_POST_H
+#define INFERENCE_PARALLEL_POST_H
+
+#include "inference/parallel/cluster.h"
+#include "inference/parallel/team.h"
+
+/* A transport that cannot wake its receiver is looked at this often. */
+#define CLUSTER_POLL_SECONDS 0.0005
+
+typedef struct Post {
+    const Cluster *cluster; /* NULL unless it has been given the job */
+    Team *team;
+    uint32_t threads, worker_count;
+    Words received, scratch;
+} Post;
+
+/* Starts `threads` workers in each process. They stop when `pool` is freed. `cluster` may be NULL. */
+Post *post_open(Pool *pool, const Job *job, uint32_t threads, const Cluster *cluster);
+
+void post_send(Post *post, MessageKind kind, uint32_t worker, const uint32_t *body, size_t length);
+
+/* The messages that have come, perhaps none after a short wait. They last until the next call. */
+Reader post_receive(Post *post);
+
+#endif

@@ -1,0 +1,158 @@
+#include "inference/parallel/scheduler.h"
+
+/* Only what has been split off is on record, so a long cube is split before the next record is due. */
+enum { SPLITS_FOR_RECORD = 8 };
+
+Scheduler *scheduler_new(Pool *pool, const Job *job, const Parallelism *parallelism) {
+    Scheduler *scheduler = POOL_NEW(pool, Scheduler);
+    *scheduler = (Scheduler){.pool = pool,
+                             .job = *job,
+                             .parallelism = *parallelism,
+                             .progress = {.bounds = {INT64_MIN, INT64_MAX}, .models.pool = pool},
+                             .news.pool = pool,
+                             .started = clock_seconds()};
+    ledger_init(&scheduler->ledger, pool);
+    if (parallelism->checkpoint)
+        scheduler_resume(scheduler);
+    return scheduler;
+}
+
+bool scheduler_is_done(const Scheduler *scheduler) {
+    return scheduler->progress.settled || (scheduler->job.kind != JOB_OPTIMISE && ledger_answer(&scheduler->ledger));
+}
+
+static void stop_workers(Scheduler *scheduler) {
+    pool_free(scheduler->post_pool);
+    scheduler->post_pool = NULL;
+    scheduler->post = NULL;
+    scheduler->seat_count = 0;
+}
+
+void scheduler_reset(Scheduler *scheduler) {
+    stop_workers(scheduler);
+    ledger_init(&scheduler->ledger, scheduler->pool);
+    scheduler->may_roam = false;
+}
+
+static void start_workers(Scheduler *scheduler) {
+    const Parallelism *parallelism = &scheduler->parallelism;
+    Pool *pool = scheduler->post_pool = pool_new(scheduler->pool);
+    scheduler->post =
+        post_open(pool, &scheduler->job, parallelism->threads ? parallelism->threads : 1, parallelism->cluster);
+    scheduler->seats = POOL_ARRAY(pool, Seat, scheduler->post->worker_count);
+    scheduler->seat_count = scheduler->post->worker_count;
+    for (uint32_t worker = 0; worker < scheduler->seat_count; worker++)
+        scheduler->seats[worker].models.pool = pool;
+    if (scheduler->job.kind == JOB_OPTIMISE)
+        scheduler_tell_bounds(scheduler);
+}
+
+static bool next_task(Ledger *ledger, Task *task) {
+    while (ledger->waiting.count) {
+        *task = vec_pop(&ledger->waiting);
+        if (!ledger_is_moot(ledger, task))
+            return true;
+        ledger_finish(ledger, task, (Reader){0});
+    }
+    return false;
+}
+
+/* Returns how many workers are left without a cube. */
+static uint32_t hand_out(Scheduler *scheduler) {
+    uint32_t dry = 0;
+    for (uint32_t worker = 0; worker < scheduler->seat_count; worker++) {
+        Seat *seat = &scheduler->seats[worker];
+        if (seat->busy)
+            continue;
+        if (next_task(&scheduler->ledger, &seat->task)) {
+            *seat = (Seat){.task = seat->task, .busy = true, .since = clock_seconds(), .models = seat->models};
+            post_send(scheduler->post, MESSAGE_CUBE, worker, seat->task.cube.items, seat->task.cube.count);
+            continue;
+        }
+        dry++;
+        /* One that has had a cube would lose its place in the search for the short wait until the next. */
+        if (scheduler->may_roam && !seat->roaming && !seat->since) {
+            seat->roaming = true;
+            post_send(scheduler->post, MESSAGE_ROAM, worker, NULL, 0);
+        }
+    }
+    return dry;
+}
+
+static void ask_to_split(Scheduler *scheduler, uint32_t worker, uint32_t times) {
+    scheduler->seats[worker].asked = true;
+    post_send(scheduler->post, MESSAGE_SPLIT, worker, &times, 1);
+}
+
+/* A short cube is likely to be a large one. Not every cube can be split soon, so two are asked for each dry worker. */
+static void ask_for_work(Scheduler *scheduler, uint32_t dry) {
+    const Seat *seats = scheduler->seats;
+    uint32_t asked = 0;
+    for (uint32_t worker = 0; worker < scheduler->seat_count; worker++)
+        asked += seats[worker].busy && seats[worker].asked;
+    for (; asked < 2 * dry; asked++) {
+        const Seat *best = NULL;
+        for (const Seat *seat = seats; seat < seats + scheduler->seat_count; seat++)
+            if (seat->busy && !seat->asked && (!best || seat->task.cube.count < best->task.cube.count))
+                best = seat;
+        if (!best)
+            return;
+        ask_to_split(scheduler, (uint32_t)(best - seats), 1);
+    }
+}
+
+static void drop_moot_cubes(Scheduler *scheduler) {
+    scheduler->absorptions_seen = scheduler->ledger.absorptions;
+    for (uint32_t worker = 0; worker < scheduler->seat_count; worker++) {
+        Seat *seat = &scheduler->seats[worker];
+        if (seat->busy && !seat->dropped && ledger_is_moot(&scheduler->ledger, &seat->task)) {
+            seat->dropped = true;
+            post_send(scheduler->post, MESSAGE_DROP, worker, NULL, 0);
+        }
+    }
+}
+
+static void keep_record(Scheduler *scheduler) {
+    double now = clock_seconds();
+    if (now < scheduler->next_record)
+        return;
+    scheduler_record(scheduler);
+    for (uint32_t worker = 0; worker < scheduler->seat_count; worker++) {
+        const Seat *seat = &scheduler->seats[worker];
+        if (seat->busy && now - seat->since > (scheduler->next_record - now) / 2)
+            ask_to_split(scheduler, worker, SPLITS_FOR_RECORD);
+    }
+}
+
+static void schedule(void *data) {
+    Scheduler *scheduler = data;
+    while (!scheduler_is_done(scheduler) && !scheduler->news.count) {
+        context_check(pool_context(scheduler->pool));
+        if (scheduler->parallelism.checkpoint)
+            keep_record(scheduler);
+        if (!scheduler->post)
+            start_workers(scheduler);
+        scheduler->is_changing = true;
+        if (scheduler->absorptions_seen != scheduler->ledger.absorptions)
+            drop_moot_cubes(scheduler);
+        ask_for_work(scheduler, hand_out(scheduler));
+        Reader messages = scheduler_is_done(scheduler) ? (Reader){0} : post_receive(scheduler->post);
+        while (messages.left && !scheduler_is_done(scheduler))
+            scheduler_hear(scheduler, take_message(&messages));
+        scheduler->is_changing = false;
+    }
+}
+
+void scheduler_run(Scheduler *scheduler) {
+    Context *context = pool_context(scheduler->pool);
+    Status status = context_protect(context, schedule, scheduler);
+    bool ends = status != STATUS_OK || scheduler_is_done(scheduler);
+    bool is_stopped = status == STATUS_TIME_LIMIT || status == STATUS_INTERRUPTED;
+    if (scheduler->post && scheduler->parallelism.checkpoint && ends && !scheduler->is_changing &&
+        (status == STATUS_OK || is_stopped))
+        scheduler_record(scheduler);
+    if (ends)
+        stop_workers(scheduler);
+    if (status != STATUS_OK)
+        context_fail(context, status);
+}
