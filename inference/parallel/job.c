@@ -65,8 +65,8 @@ void put_question(Words *words, const Job *job) {
         PUT_ARRAY(words, projection->atoms, projection->atom_count);
         PUT_ARRAY(words, projection->cells, projection->cell_count);
     }
-    put_long(words, job->objective.constant);
-    PUT_ARRAY(words, job->objective.terms, job->objective.term_count);
+    put_long(words, job->cost.constant);
+    PUT_ARRAY(words, job->cost.terms, job->cost.term_count);
     put_word(words, job->solver.relevance);
 }
 
@@ -87,8 +87,8 @@ Job take_job(Reader *reader, Pool *pool) {
         TAKE_ARRAY(reader, pool, projection->cells, projection->cell_count);
         job.request.projection = projection;
     }
-    job.objective.constant = take_long(reader);
-    TAKE_ARRAY(reader, pool, job.objective.terms, job.objective.term_count);
+    job.cost.constant = take_long(reader);
+    TAKE_ARRAY(reader, pool, job.cost.terms, job.cost.term_count);
     job.solver.relevance = take_word(reader);
     job.solver.random_phases = take_word(reader);
     job.solver.seed = (uint64_t)take_long(reader);

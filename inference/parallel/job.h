@@ -12,7 +12,7 @@ typedef struct Job {
     JobKind kind;
     const Defnf *defnf;
     CountRequest request; /* JOB_COUNT */
-    Objective objective;  /* JOB_OPTIMISE */
+    Cost cost;            /* JOB_OPTIMISE */
     SolverOptions solver;
 } Job;
 

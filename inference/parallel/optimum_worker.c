@@ -37,7 +37,7 @@ void work_on_optimum(Worker *worker) {
     const Job *job = &worker->team->job;
     worker_await(worker);
     Optimiser optimiser = {.worker = worker, .defnf = defnf_copy(worker->pool, job->defnf)};
-    Optimisation optimisation = {.objective = job->objective,
+    Optimisation optimisation = {.cost = job->cost,
                                  .solver = worker_solver_options(worker),
                                  .on_model = send_model,
                                  .share_bounds = share_bounds,

@@ -38,7 +38,7 @@ static const Choices *take_news(ParallelModels *models) {
 /* Upper bounds pass through the scheduler, so a proof never arrives ahead of the model that it is about. */
 Optimum parallel_optimise(Pool *pool, Defnf *defnf, const Optimisation *optimisation, const Parallelism *parallelism) {
     Pool *scratch = pool_new(pool);
-    Job job = {JOB_OPTIMISE, defnf, .objective = optimisation->objective, .solver = optimisation->solver};
+    Job job = {JOB_OPTIMISE, defnf, .cost = optimisation->cost, .solver = optimisation->solver};
     ParallelModels best = {.scheduler = scheduler_new(scratch, &job, parallelism), .defnf = defnf};
     best.scheduler->may_roam = true;
     do {
