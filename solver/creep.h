@@ -1,0 +1,17 @@
+/* Bounds that chase each other round a cycle, as under `x < y < x`, would move by one value a lap. When a limit keeps
+ * rising on one level, the constraints that raised it are followed back and added up, to refute the cycle at once. */
+#ifndef SOLVER_CREEP_H
+#define SOLVER_CREEP_H
+
+#include "solver/state.h"
+
+typedef enum Creep {
+    CREEP_NONE,
+    CREEP_SLOW,     /* a cycle that cannot be refuted; leave the limit alone, and let search halve the range */
+    CREEP_CONFLICT, /* it is in `analysis.conflict` */
+} Creep;
+
+/* Asked before a linear constraint narrows the cell of one of its terms. */
+Creep creep_check(Solver *solver, uint32_t constraint, uint32_t term);
+
+#endif

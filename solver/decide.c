@@ -1,0 +1,34 @@
+#include "solver/decide.h"
+
+#include "solver/backtrack.h"
+#include "solver/bounds.h"
+#include "solver/order.h"
+#include "solver/phases.h"
+#include "solver/relevant.h"
+
+Step decide_literal(Solver *solver, Lit lit) {
+    solver->statistics.decisions++;
+    trail_decide(solver, lit);
+    return STEP_DECIDED;
+}
+
+static CellRange *next_open_range(Solver *solver) {
+    for (; solver->bounds && solver->next_cell < solver->bounds->ranges.count; solver->next_cell++) {
+        CellRange *range = bounds_find(solver, solver->next_cell);
+        if (range && !range_is_fixed(range))
+            return range;
+    }
+    return NULL;
+}
+
+Step decide_next(Solver *solver) {
+    if (solver->options.relevance)
+        return relevant_decide(solver);
+    Var var = order_top(solver);
+    if (var != NO_VAR)
+        return decide_literal(solver, phases_pick(solver, var, 0));
+    CellRange *range = next_open_range(solver);
+    if (range)
+        return decide_literal(solver, bounds_decision(solver, range));
+    return solver->totality ? relevant_check_total(solver) : STEP_SOLVED;
+}

@@ -1,0 +1,62 @@
+#include "solver/groups.h"
+
+#include "solver/clauses.h"
+
+enum { LARGEST_PAIRWISE = 3 };
+
+/* Makes repeated members false. Returns the position of a true member, if there is one. */
+static size_t settle_members(Solver *solver, const LitVec *members) {
+    size_t chosen = members->count;
+    for (size_t i = 0; i < members->count; i++) {
+        Lit lit = members->items[i];
+        uint8_t bit = 1 + is_negative(lit);
+        if (solver->marks[var_of(lit)] & bit)
+            clause_add_unit(solver, negate(lit));
+        solver->marks[var_of(lit)] |= bit;
+    }
+    for (size_t i = 0; i < members->count; i++) {
+        solver->marks[var_of(members->items[i])] = 0;
+        if (is_true(solver, members->items[i]))
+            chosen = i;
+    }
+    return chosen;
+}
+
+static void store_group(Solver *solver, const Lit *members, size_t size) {
+    if (size > LARGEST_PAIRWISE) {
+        vec_push(solver->pool, &solver->groups, (uint32_t)size);
+        vec_append(solver->pool, &solver->groups, members, size);
+        checked_payload(solver, solver->groups.count);
+        return;
+    }
+    for (size_t i = 0; i < size; i++)
+        for (size_t j = i + 1; j < size; j++)
+            clause_add_binary(solver, negate(members[i]), negate(members[j]));
+}
+
+void group_finish(Solver *solver) {
+    LitVec *members = &solver->clause;
+    size_t chosen = settle_members(solver, members);
+    size_t kept = 0;
+    for (size_t i = 0; i < members->count; i++) {
+        Lit lit = members->items[i];
+        if (chosen < members->count && i != chosen)
+            clause_add_unit(solver, negate(lit));
+        else if (!solver->values[lit])
+            members->items[kept++] = lit;
+    }
+    store_group(solver, members->items, kept);
+    members->count = 0;
+}
+
+void groups_simplify(Solver *solver) {
+    LitVec old = solver->groups;
+    solver->groups = (LitVec){0};
+    solver->watched_groups = 0;
+    for (size_t at = 0; at < old.count; at += 1 + old.items[at]) {
+        context_poll(solver->context);
+        vec_append(solver->pool, &solver->clause, old.items + at + 1, old.items[at]);
+        group_finish(solver);
+    }
+    vec_release(solver->pool, &old);
+}

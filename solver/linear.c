@@ -1,0 +1,162 @@
+#include "solver/linear.h"
+
+#include "solver/creep.h"
+#include "solver/wide.h"
+
+enum { LONGEST_SPENT_QUEUE = 1024 };
+
+/* The state that an explanation speaks of: the trail before a position, and the negation of what was implied there. */
+typedef struct Moment {
+    uint32_t position;
+    Lit supposed;
+    const Threshold *threshold; /* of that literal, or NULL */
+} Moment;
+
+static int guard_at(const Solver *solver, Lit guard, const Moment *moment) {
+    if (var_of(guard) == var_of(moment->supposed))
+        return guard == moment->supposed ? 1 : -1;
+    return solver->values[guard] && position_of(solver, guard) < moment->position ? solver->values[guard] : 0;
+}
+
+static KnownLimit limit_at(const Solver *solver, const Addend *addend, const Moment *moment) {
+    KnownLimit known = bounds_limit_before(solver, addend->range, addend->side, moment->position);
+    const Threshold *threshold = moment->threshold;
+    if (threshold && is_negative(moment->supposed) == addend->side &&
+        solver->bounds->ranges.items[threshold->cell] == addend->range && threshold->limit[addend->side] >= known.limit)
+        return (KnownLimit){threshold->limit[addend->side], moment->supposed};
+    return known;
+}
+
+static void blame(Solver *solver, Lit lit, const Moment *moment, LitVec *out) {
+    if (lit != moment->supposed && level_of(solver, lit))
+        vec_push(solver->pool, out, negate(lit));
+}
+
+/* Blames what caps one term. `*excess` is how much more the sum could be and still fail; weaker blame spends it. */
+static void explain_addend(Solver *solver, const Addend *addend, KnownLimit known, const Moment *moment, Wide *excess,
+                           LitVec *out) {
+    int guard = guard_at(solver, addend->guard, moment);
+    if (guard < 0) {
+        Wide ever = addend_cap(addend, addend->range->root_limit[addend->side]);
+        if (ever > *excess)
+            blame(solver, negate(addend->guard), moment, out);
+        else if (ever > 0)
+            *excess -= ever;
+        return;
+    }
+    Wide cap = addend_cap(addend, known.limit);
+    if (cap < 0 && guard && addend->guard != LIT_TRUE && -cap <= *excess) {
+        *excess += cap;
+        guard = 0;
+    }
+    Wide most = guard || cap > 0 ? cap : 0;
+    if (most < 0)
+        blame(solver, addend->guard, moment, out);
+    if (known.lit == moment->supposed || known.limit == addend->range->root_limit[addend->side])
+        return;
+    Wide needed = known.limit - wide_quotient(*excess + most - cap, addend->magnitude);
+    known = bounds_weaken(solver, addend->range, addend->side, known, needed, moment->position);
+    blame(solver, known.lit, moment, out);
+    Wide weakened = addend_cap(addend, known.limit);
+    if (weakened > most)
+        *excess -= weakened - most;
+}
+
+void linear_explain(Solver *solver, uint32_t index, Lit implied, uint32_t position, LitVec *out) {
+    Linears *linears = solver->linears;
+    const LinearConstraint *constraint = &linears->list.items[index];
+    const Addend *addends = linears->addends.items + constraint->first;
+    Moment moment = {position, negate(implied), bounds_threshold(solver, var_of(implied))};
+    vec_reserve(solver->pool, &linears->known, constraint->size);
+    solver->ticks += 2 * constraint->size;
+    Wide excess = constraint->bound - 1;
+    for (uint32_t i = 0; i < constraint->size; i++) {
+        KnownLimit known = linears->known.items[i] = limit_at(solver, &addends[i], &moment);
+        Wide cap = addend_cap(&addends[i], known.limit);
+        int guard = guard_at(solver, addends[i].guard, &moment);
+        if (guard > 0 || (!guard && cap > 0))
+            excess -= cap;
+    }
+    assert(excess >= 0);
+    blame(solver, constraint->head, &moment, out);
+    for (uint32_t i = 0; i < constraint->size; i++)
+        explain_addend(solver, &addends[i], linears->known.items[i], &moment, &excess, out);
+}
+
+/* Keeps the term from losing more than the slack. False on a conflict. */
+static bool narrow_cell(Solver *solver, uint32_t index, uint32_t term, Wide slack) {
+    const Addend *addend = &solver->linears->addends.items[term];
+    CellRange *range = addend->range;
+    unsigned side = !addend->side;
+    Wide limit = -(Wide)range->limit[addend->side] - wide_quotient(slack, addend->magnitude);
+    if (limit <= range->limit[side])
+        return true;
+    Creep creep = creep_check(solver, index, term);
+    if (creep == CREEP_NONE)
+        bounds_raise(solver, range, side, (int64_t)limit, index, term);
+    return creep != CREEP_CONFLICT;
+}
+
+/* The slack is not renewed as terms are narrowed. That can only understate what follows, and a constraint that
+ * narrows itself is woken again. */
+static bool narrow_addends(Solver *solver, uint32_t index, Wide slack) {
+    const LinearConstraint *constraint = &solver->linears->list.items[index];
+    for (uint32_t term = constraint->first; term < constraint->first + constraint->size; term++) {
+        const Addend *addend = &solver->linears->addends.items[term];
+        if (!solver->values[addend->guard]) {
+            Wide cap = addend_cap(addend, addend->range->limit[addend->side]);
+            if (cap > slack || -cap > slack)
+                assign(solver, addend->guard ^ (cap < 0), make_reason(REASON_LINEAR, index));
+        } else if (is_true(solver, addend->guard) && !narrow_cell(solver, index, term, slack)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool run_constraint(Solver *solver, uint32_t index) {
+    const LinearConstraint *constraint = &solver->linears->list.items[index];
+    Lit head = constraint->head;
+    if (is_false(solver, head))
+        return true;
+    const Addend *addends = solver->linears->addends.items + constraint->first;
+    Wide slack = -constraint->bound;
+    for (uint32_t i = 0; i < constraint->size; i++)
+        slack += addend_most(solver, &addends[i]);
+    solver->ticks += 1 + constraint->size;
+    if (slack >= 0)
+        return !is_true(solver, head) || narrow_addends(solver, index, slack);
+    if (!is_true(solver, head)) {
+        assign(solver, negate(head), make_reason(REASON_LINEAR, index));
+        return true;
+    }
+    linear_explain(solver, index, LIT_FALSE, solver->trail_size, begin_conflict(solver));
+    return false;
+}
+
+static void drop_spent_queue(Linears *linears) {
+    IndexVec *queue = &linears->queue;
+    queue->count -= linears->next;
+    memmove(queue->items, queue->items + linears->next, queue->count * sizeof *queue->items);
+    linears->next = 0;
+}
+
+bool linear_propagate(Solver *solver) {
+    Linears *linears = solver->linears;
+    while (linears->next < linears->queue.count && solver->propagated == solver->trail_size) {
+        context_poll(solver->context);
+        uint32_t index = linears->queue.items[linears->next++];
+        linears->list.items[index].queued = false;
+        if (linears->next > LONGEST_SPENT_QUEUE && linears->next > linears->queue.count / 2)
+            drop_spent_queue(linears);
+        if (!run_constraint(solver, index))
+            return false;
+    }
+    return true;
+}
+
+void linear_clear_queue(Linears *linears) {
+    for (size_t i = linears->next; i < linears->queue.count; i++)
+        linears->list.items[linears->queue.items[i]].queued = false;
+    linears->queue.count = linears->next = 0;
+}

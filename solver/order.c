@@ -1,0 +1,185 @@
+/* Variable 0, which is always true, is the cold end of the queue, so that the cursor always has somewhere to rest. */
+#include "solver/order.h"
+
+#include "solver/sort.h"
+
+#define MAX_SCORE 1e150
+
+static void sift_up(Order *order, Var var, uint32_t position) {
+    double score = order->scores[var];
+    while (position) {
+        uint32_t above = (position - 1) / 2;
+        Var parent = order->heap[above];
+        if (order->scores[parent] >= score)
+            break;
+        order->heap[position] = parent;
+        order->heap_positions[parent] = position;
+        position = above;
+    }
+    order->heap[position] = var;
+    order->heap_positions[var] = position;
+}
+
+static void pop_heap(Order *order) {
+    Var *heap = order->heap;
+    const double *scores = order->scores;
+    order->heap_positions[heap[0]] = NO_INDEX;
+    uint32_t size = --order->heap_size;
+    if (!size)
+        return;
+    Var var = heap[size];
+    double score = scores[var];
+    uint32_t position = 0;
+    for (uint32_t below = 1; below < size; below = 2 * position + 1) {
+        below += scores[heap[below + 1]] > scores[heap[below]];
+        Var child = heap[below];
+        if (scores[child] <= score)
+            break;
+        heap[position] = child;
+        order->heap_positions[child] = position;
+        position = below;
+    }
+    heap[position] = var;
+    order->heap_positions[var] = position;
+}
+
+void order_heap_insert(Order *order, Var var) {
+    sift_up(order, var, order->heap_size++);
+}
+
+static void rescale_scores(Solver *solver) {
+    for (Var var = 0; var < solver->var_count; var++)
+        solver->order.scores[var] /= MAX_SCORE;
+    solver->order.increment /= MAX_SCORE;
+}
+
+static void bump_scores(Solver *solver, const Var *vars, size_t count) {
+    Order *order = &solver->order;
+    for (size_t i = 0; i < count; i++) {
+        order->scores[vars[i]] += order->increment;
+        if (order->heap_positions[vars[i]] != NO_INDEX)
+            sift_up(order, vars[i], order->heap_positions[vars[i]]);
+    }
+    order->increment /= solver->strategy.decay;
+    if (order->increment > MAX_SCORE)
+        rescale_scores(solver);
+}
+
+static void move_to_front(Order *order, Var var) {
+    Link *links = order->links;
+    Link *link = &links[var];
+    if (var == order->hottest)
+        return;
+    if (var == order->cursor)
+        order->cursor = link->colder;
+    if (var == order->coldest)
+        order->coldest = link->hotter;
+    links[link->colder].hotter = link->hotter;
+    links[link->hotter].colder = link->colder;
+    *link = (Link){order->hottest, NO_VAR, links[order->hottest].stamp + 1};
+    links[order->hottest].hotter = var;
+    order->hottest = var;
+}
+
+/* Bumped variables keep their order among themselves. Stamps too far apart for 32 bits only blur that order. */
+static void bump_queue(Solver *solver, const Var *vars, size_t count) {
+    Order *order = &solver->order;
+    int64_t origin = order->links[order->hottest].stamp - UINT32_MAX;
+    uint64_t *keys = sort_keys_reserve(solver, count);
+    for (size_t i = 0; i < count; i++) {
+        int64_t stamp = order->links[vars[i]].stamp;
+        keys[i] = sort_key(stamp < origin ? 0 : (uint32_t)(stamp - origin), vars[i]);
+    }
+    sort_keys(keys, count);
+    for (size_t i = 0; i < count; i++)
+        move_to_front(order, (Var)keys[i]);
+}
+
+void order_bump(Solver *solver, Var *vars, size_t count) {
+    if (solver->stable)
+        bump_scores(solver, vars, count);
+    else
+        bump_queue(solver, vars, count);
+}
+
+/* A new variable is the coldest, so the search starts in the order of the theory. */
+void order_add(Solver *solver, Var var) {
+    Order *order = &solver->order;
+    Link *links = order->links;
+    if (!var) {
+        links[0] = (Link){NO_VAR, NO_VAR, INT64_MIN};
+        return;
+    }
+    Var above = order->coldest;
+    links[var] = above ? (Link){0, above, links[above].stamp - 1} : (Link){0, NO_VAR, 0};
+    if (above)
+        links[above].colder = var;
+    else
+        order->hottest = var;
+    links[0].hotter = order->coldest = var;
+    if (order->heap) {
+        order->scores[var] = 0;
+        order->heap_positions[var] = NO_INDEX;
+    }
+    order_restore(solver, var);
+}
+
+Var order_top(Solver *solver) {
+    Order *order = &solver->order;
+    if (solver->stable) {
+        while (order->heap_size && is_assigned(solver, order->heap[0]))
+            pop_heap(order);
+        return order->heap_size ? order->heap[0] : NO_VAR;
+    }
+    Var var = order->cursor;
+    while (var && is_assigned(solver, var))
+        var = order->links[var].colder;
+    order->cursor = var;
+    return var ? var : NO_VAR;
+}
+
+void order_skip(Solver *solver) {
+    Order *order = &solver->order;
+    if (solver->stable)
+        pop_heap(order);
+    else
+        order->cursor = order->links[order->cursor].colder;
+}
+
+bool order_precedes(const Solver *solver, Var first, Var second) {
+    const Order *order = &solver->order;
+    if (solver->stable)
+        return order->scores[first] > order->scores[second];
+    return order->links[first].stamp > order->links[second].stamp;
+}
+
+/* Easy problems never get here, and so never pay for a heap. The first scores follow the queue. */
+static void make_heap(Solver *solver) {
+    Order *order = &solver->order;
+    order->scores = pool_block(solver->pool, solver->var_capacity, sizeof *order->scores);
+    order->heap = pool_block(solver->pool, solver->var_capacity, sizeof *order->heap);
+    order->heap_positions = pool_block(solver->pool, solver->var_capacity, sizeof *order->heap_positions);
+    memset(order->heap_positions, 0xFF, solver->var_count * sizeof *order->heap_positions);
+    order->increment = 1;
+    uint32_t rank = 0;
+    for (Var var = order->hottest; var; var = order->links[var].colder)
+        order->scores[var] = 1.0 / ++rank;
+}
+
+void order_switch(Solver *solver) {
+    if (!solver->stable) {
+        solver->order.cursor = solver->order.hottest;
+        return;
+    }
+    if (!solver->order.heap)
+        make_heap(solver);
+    for (Var var = 1; var < solver->var_count; var++)
+        if (!is_assigned(solver, var))
+            order_restore(solver, var);
+}
+
+void order_shuffle(Solver *solver) {
+    for (Var i = 1; i < solver->var_count; i++)
+        move_to_front(&solver->order, 1 + random_below(&solver->random, solver->var_count - 1));
+    solver->order.cursor = solver->order.hottest;
+}

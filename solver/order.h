@@ -1,0 +1,38 @@
+/* Which variable to decide next. Only the order of the current mode is kept complete. */
+#ifndef SOLVER_ORDER_H
+#define SOLVER_ORDER_H
+
+#include "solver/state.h"
+
+void order_add(Solver *solver, Var var);
+void order_heap_insert(Order *order, Var var);
+
+/* For a variable that was assigned or parked, and may be decided again. */
+static inline void order_restore(Solver *solver, Var var) {
+    Order *order = &solver->order;
+    if (!solver->stable) {
+        if (order->links[var].stamp > order->links[order->cursor].stamp)
+            order->cursor = var;
+    } else if (order->heap_positions[var] == NO_INDEX) {
+        order_heap_insert(order, var);
+    }
+}
+
+/* The most active unassigned variable that has not been skipped, or NO_VAR. */
+Var order_top(Solver *solver);
+
+/* Passes over the top variable, until order_restore. */
+void order_skip(Solver *solver);
+
+bool order_precedes(const Solver *solver, Var first, Var second);
+
+/* Rewards the assigned variables of a conflict, and may reorder them. */
+void order_bump(Solver *solver, Var *vars, size_t count);
+
+/* After `stable` has changed. */
+void order_switch(Solver *solver);
+
+/* Draws a new queue. Only at level 0. */
+void order_shuffle(Solver *solver);
+
+#endif

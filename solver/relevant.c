@@ -1,0 +1,171 @@
+#include "solver/relevant.h"
+
+#include "relevance/justification.h"
+#include "solver/cells.h"
+#include "solver/order.h"
+#include "solver/phases.h"
+
+typedef struct Relevant {
+    Tracker *tracker;
+    uint32_t told_trail, told_bounds; /* how much of the trail and of the log of bounds the tracker has heard */
+    Cell told_cells;
+} Relevant;
+
+static Literal true_literal(const Solver *solver, Atom atom) {
+    return positive(atom) + is_false(solver, solver->mapping.lits.items[atom]);
+}
+
+/* The change that fixed a cell is the last of its changes. */
+static bool fixed_its_cell(const Solver *solver, uint32_t change) {
+    const CellRange *range = solver->bounds->log.items[change].range;
+    uint32_t other = range->last_change[!solver->bounds->log.items[change].side];
+    return range_is_fixed(range) && range->last_change[solver->bounds->log.items[change].side] == change &&
+           (other == NO_INDEX || other < change);
+}
+
+static void tell_cells(Solver *solver) {
+    Relevant *relevant = solver->relevant;
+    for (; relevant->told_cells < solver->mapping.cell_count; relevant->told_cells++) {
+        Interval hull = cells_hull(solver->defnf, relevant->told_cells);
+        if (hull.low == hull.high)
+            notify_becomes_fixed(relevant->tracker, relevant->told_cells, hull.low);
+    }
+    for (; solver->bounds && relevant->told_bounds < solver->bounds->log.count; relevant->told_bounds++) {
+        const CellRange *range = solver->bounds->log.items[relevant->told_bounds].range;
+        if (fixed_its_cell(solver, relevant->told_bounds))
+            notify_becomes_fixed(relevant->tracker, range->cell, range->limit[0]);
+    }
+}
+
+/* The tracker, up to date. */
+static Tracker *informed_tracker(Solver *solver) {
+    if (!solver->relevant) {
+        solver->relevant = POOL_NEW(solver->pool, Relevant);
+        solver->relevant->tracker = tracker_new(solver->pool, solver->defnf);
+        relevant_set_goals(solver);
+    }
+    Relevant *relevant = solver->relevant;
+    const Mapping *mapping = &solver->mapping;
+    for (; relevant->told_trail < solver->trail_size; relevant->told_trail++) {
+        Var var = var_of(solver->trail[relevant->told_trail]);
+        for (Atom atom = mapping->first_atom[var]; atom != NO_ATOM; atom = mapping->next_atom.items[atom])
+            notify_becomes_true(relevant->tracker, true_literal(solver, atom));
+    }
+    tell_cells(solver);
+    return relevant->tracker;
+}
+
+static void unpark(Solver *solver, uint32_t height) {
+    while (solver->parked.count > height)
+        order_restore(solver, vec_pop(&solver->parked));
+}
+
+static void unpark_all(Solver *solver) {
+    unpark(solver, 0);
+    VEC_EACH (frame, &solver->frames)
+        frame->parked = 0;
+}
+
+/* A new atom may share a variable that the tracker has heard of already. */
+void relevant_take_up(Solver *solver, Atom first) {
+    Relevant *relevant = solver->relevant;
+    notify_new_rule(relevant->tracker);
+    for (Atom atom = first; atom < solver->mapping.lits.count; atom++) {
+        Lit lit = solver->mapping.lits.items[atom];
+        if (solver->values[lit] && position_of(solver, lit) < relevant->told_trail)
+            notify_becomes_true(relevant->tracker, true_literal(solver, atom));
+    }
+    unpark_all(solver);
+}
+
+void relevant_set_goals(Solver *solver) {
+    notify_goals(solver->relevant->tracker, solver->assumptions.items, solver->assumptions.count);
+    unpark_all(solver);
+}
+
+void relevant_undo(Solver *solver, const Frame *frame) {
+    Relevant *relevant = solver->relevant;
+    const Mapping *mapping = &solver->mapping;
+    while (relevant->told_bounds > frame->bound_log)
+        if (fixed_its_cell(solver, --relevant->told_bounds))
+            notify_becomes_unfixed(relevant->tracker, solver->bounds->log.items[relevant->told_bounds].range->cell);
+    while (relevant->told_trail > frame->trail) {
+        Var var = var_of(solver->trail[--relevant->told_trail]);
+        for (Atom atom = mapping->first_atom[var]; atom != NO_ATOM; atom = mapping->next_atom.items[atom])
+            notify_becomes_unknown(relevant->tracker, true_literal(solver, atom));
+    }
+    unpark(solver, frame->parked);
+}
+
+/* A literal of the variable to decide, or NO_LIT if it is irrelevant. One without a phase takes a relevant one. */
+static Lit relevant_literal(Solver *solver, Tracker *tracker, Var var) {
+    const Mapping *mapping = &solver->mapping;
+    for (Atom atom = mapping->first_atom[var]; atom != NO_ATOM; atom = mapping->next_atom.items[atom]) {
+        if (!has_relevant_literal(tracker, atom))
+            continue;
+        int wish =
+            solver->phases.saved[var] ? 0 : is_relevant(tracker, positive(atom)) - is_relevant(tracker, negative(atom));
+        return phases_pick(solver, var, is_negative(mapping->lits.items[atom]) ? -wish : wish);
+    }
+    const Threshold *threshold = bounds_threshold(solver, var);
+    return threshold && is_relevant_cell(tracker, threshold->cell) ? phases_pick(solver, var, 0) : NO_LIT;
+}
+
+/* Relevance only shrinks along a branch, so a parked variable stays so until a backjump, a new rule or a new goal. */
+static Lit most_active_relevant(Solver *solver, Tracker *tracker) {
+    for (Var var; (var = order_top(solver)) != NO_VAR;) {
+        context_poll(solver->context);
+        Lit lit = relevant_literal(solver, tracker, var);
+        if (lit != NO_LIT)
+            return lit;
+        order_skip(solver);
+        vec_push(solver->pool, &solver->parked, var);
+    }
+    return NO_LIT;
+}
+
+/* The tracker's clause holds where the goals are justified, which is what their selectors stand for. */
+static Step report_undefined(Solver *solver, Tracker *tracker) {
+    const LiteralVec *clause = tracker_conflict(tracker);
+    LitVec *conflict = begin_conflict(solver);
+    VEC_EACH (literal, clause)
+        vec_push(solver->pool, conflict, lit_of(solver, *literal));
+    VEC_EACH (selector, &solver->assumed)
+        vec_push(solver->pool, conflict, negate(*selector));
+    return STEP_CONFLICT;
+}
+
+static Step follow_focus(Solver *solver, Tracker *tracker) {
+    Focus focus = tracker_focus(tracker);
+    if (focus.literal != NO_LITERAL)
+        return decide_literal(solver, lit_of(solver, focus.literal));
+    if (focus.cell != NO_CELL)
+        return decide_literal(solver, bounds_decision(solver, bounds_find(solver, focus.cell)));
+    assert(solver->totality);
+    return report_undefined(solver, tracker);
+}
+
+Step relevant_decide(Solver *solver) {
+    Tracker *tracker = informed_tracker(solver);
+    if (is_root_justified(tracker))
+        return STEP_SOLVED;
+    Lit lit = most_active_relevant(solver, tracker);
+    return lit == NO_LIT ? follow_focus(solver, tracker) : decide_literal(solver, lit);
+}
+
+Step relevant_check_total(Solver *solver) {
+    Tracker *tracker = informed_tracker(solver);
+    return is_root_justified(tracker) ? STEP_SOLVED : follow_focus(solver, tracker);
+}
+
+bool relevant_has_atom(Solver *solver, Atom atom) {
+    return has_relevant_literal(informed_tracker(solver), atom);
+}
+
+void relevant_choices(Solver *solver, Pool *pool, Choices *choices) {
+    extract_choices(informed_tracker(solver), pool, choices);
+}
+
+Justification *relevant_justification(Solver *solver, Pool *pool) {
+    return extract_justification(informed_tracker(solver), pool);
+}

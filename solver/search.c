@@ -1,0 +1,77 @@
+#include "solver/search.h"
+
+#include "solver/analyze.h"
+#include "solver/assume.h"
+#include "solver/collect.h"
+#include "solver/decide.h"
+#include "solver/exchange.h"
+#include "solver/phases.h"
+#include "solver/propagate.h"
+#include "solver/reduce.h"
+#include "solver/restart.h"
+#include "solver/vivify.h"
+
+/* Runs at most one periodic task, and returns whether it did. */
+static bool run_due_task(Solver *solver) {
+    if (simplify_is_due(solver)) {
+        simplify_at_root(solver);
+    } else if (reduce_is_due(solver)) {
+        reduce_clauses(solver);
+    } else if (mode_switch_is_due(solver)) {
+        mode_switch(solver);
+    } else if (restart_is_due(solver)) {
+        restart_search(solver);
+        if (vivify_is_due(solver))
+            vivify_clauses(solver);
+        if (solver->exchange.import_clause)
+            exchange_import(solver);
+    } else if (rephase_is_due(solver)) {
+        rephase(solver);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+Verdict search_run(Solver *solver, uint64_t budget) {
+    uint64_t start = solver->statistics.conflicts;
+    uint64_t tended = start; /* tasks fall due only by conflicts */
+    while (!solver->inconsistent) {
+        context_poll(solver->context);
+        if (!trail_propagate(solver)) {
+            analyze_conflict(solver);
+            continue;
+        }
+        if (tended != solver->statistics.conflicts) {
+            if (solver->statistics.conflicts - start >= budget)
+                return VERDICT_UNKNOWN;
+            if (run_due_task(solver))
+                continue;
+            tended = solver->statistics.conflicts;
+        }
+        if (solver->level < solver->assumed.count) {
+            if (!assume_next(solver))
+                return VERDICT_UNSAT;
+            continue;
+        }
+        Step step = decide_next(solver);
+        if (step == STEP_SOLVED)
+            return VERDICT_SAT;
+        if (step == STEP_CONFLICT)
+            analyze_conflict(solver);
+    }
+    return VERDICT_UNSAT;
+}
+
+bool search_assumptions(Solver *solver) {
+    while (!solver->inconsistent) {
+        context_poll(solver->context);
+        if (!trail_propagate(solver))
+            analyze_conflict(solver);
+        else if (solver->level == solver->assumed.count)
+            return true;
+        else if (!assume_next(solver))
+            return false;
+    }
+    return false;
+}

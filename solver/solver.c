@@ -1,0 +1,155 @@
+#include "solver/assume.h"
+#include "solver/backtrack.h"
+#include "solver/cells.h"
+#include "solver/order.h"
+#include "solver/phases.h"
+#include "solver/relevant.h"
+#include "solver/search.h"
+#include "solver/tune.h"
+#include "solver/variables.h"
+
+static Strategy strategy_of(SolverOptions options) {
+    static const Strategy strategies[] = {
+        {MODES_ALTERNATE, 0.95, -1, false}, {MODES_STABLE, 0.95, 1, false}, {MODES_FOCUSED, 0.95, -1, true},
+        {MODES_ALTERNATE, 0.85, 1, true},   {MODES_STABLE, 0.99, -1, true}, {MODES_FOCUSED, 0.95, 1, true},
+    };
+    Strategy strategy = strategies[options.configuration % COUNT_OF(strategies)];
+    strategy.shuffled |= options.configuration >= COUNT_OF(strategies);
+    strategy.modes = TUNEV("MODES", (int)strategy.modes);
+    strategy.decay = TUNEV("DECAY", strategy.decay);
+    strategy.initial_phase = TUNEV("PHASE", strategy.initial_phase);
+    strategy.shuffled = TUNEV("SHUF", strategy.shuffled);
+    return strategy;
+}
+
+Solver *solver_new(Pool *pool, const Defnf *defnf, SolverOptions options) {
+    Pool *own = pool_new(pool);
+    Solver *solver = POOL_NEW(own, Solver);
+    solver->pool = own;
+    solver->context = pool_context(own);
+    solver->defnf = defnf;
+    solver->options = options;
+    solver->strategy = strategy_of(options);
+    solver->random.state = hash_step(options.seed, options.configuration);
+    solver->watch_store.pool = pool_new(own);
+    solver->components.pool = own;
+    solver->first_learnt = NO_INDEX;
+    vec_push(own, &solver->frames, (Frame){0});
+    variables_reserve(solver, defnf->atoms.count + 1);
+    assign(solver, variables_add(solver), REASON_DECISION);
+    return solver;
+}
+
+void solver_free(Solver *solver) {
+    if (solver)
+        pool_free(solver->pool);
+}
+
+Verdict solver_solve(Solver *solver, const Literal *assumptions, size_t count, uint64_t budget) {
+    const char *phase = solver->context->activity.phase;
+    solver->context->activity.phase = "searching";
+    assume_reset(solver, assumptions, count);
+    if (solver->strategy.shuffled) {
+        order_shuffle(solver);
+        solver->strategy.shuffled = false;
+    }
+    if (solver->options.random_phases)
+        phases_randomise(solver);
+    VEC_EACH (hint, &solver->hints)
+        phases_set(solver, lit_of(solver, *hint));
+    solver->hints.count = 0;
+    Verdict verdict = search_run(solver, budget);
+    solver->context->activity.phase = phase;
+    return verdict;
+}
+
+bool solver_propagate(Solver *solver, const Literal *assumptions, size_t count) {
+    assume_reset(solver, assumptions, count);
+    return search_assumptions(solver);
+}
+
+const LiteralVec *solver_failed_assumptions(const Solver *solver) {
+    return &solver->failed;
+}
+
+/* A cell that nothing constrains is not fixed; it takes the value nearest to zero from above, or else its highest. */
+static int64_t total_value(const Solver *solver, Cell cell) {
+    Interval bounds = cells_current_bounds(solver, cell);
+    if (bounds.low == bounds.high || bounds.high < 0)
+        return bounds.high;
+    int64_t value = cells_interval_from(solver->defnf, cell, 0)->low;
+    return value < 0 ? 0 : value;
+}
+
+void solver_choices(Solver *solver, Pool *pool, Choices *choices) {
+    if (solver->options.relevance) {
+        relevant_choices(solver, pool, choices);
+        return;
+    }
+    choices->literals.count = choices->fixed.count = 0;
+    for (Atom atom = 0; atom < solver->mapping.lits.count; atom++)
+        if (defnf_kind(solver->defnf, atom) == ATOM_OPEN)
+            vec_push(pool, &choices->literals, positive(atom) + is_false(solver, lit_of(solver, positive(atom))));
+    for (Cell cell = 0; cell < solver->mapping.cell_count; cell++)
+        vec_push(pool, &choices->fixed, (Equality){total_value(solver, cell), cell});
+}
+
+struct Justification *solver_justification(Solver *solver, Pool *pool) {
+    return relevant_justification(solver, pool);
+}
+
+static bool is_taken_up(const Solver *solver, Literal literal) {
+    return atom_of(literal) < solver->mapping.lits.count;
+}
+
+Truth solver_value(const Solver *solver, Literal literal) {
+    return TRUTH_UNKNOWN + (is_taken_up(solver, literal) ? solver->values[lit_of(solver, literal)] : 0);
+}
+
+Truth solver_root_value(const Solver *solver, Literal literal) {
+    return TRUTH_UNKNOWN + (is_taken_up(solver, literal) ? root_value(solver, lit_of(solver, literal)) : 0);
+}
+
+Interval solver_cell_bounds(const Solver *solver, Cell cell) {
+    return cells_current_bounds(solver, cell);
+}
+
+void solver_hint_phase(Solver *solver, Literal literal) {
+    vec_push(solver->pool, &solver->hints, literal);
+}
+
+/* Keeps the `most` best in order; `most` is small. */
+static size_t insert_by_activity(const Solver *solver, Literal *best, size_t count, size_t most, Literal literal) {
+    Var var = var_of(lit_of(solver, literal));
+    size_t at = count;
+    while (at && order_precedes(solver, var, var_of(lit_of(solver, best[at - 1]))))
+        at--;
+    if (at == most)
+        return count;
+    count += count < most;
+    memmove(best + at + 1, best + at, (count - 1 - at) * sizeof *best);
+    best[at] = literal;
+    return count;
+}
+
+size_t solver_branching_literals(Solver *solver, Literal *literals, size_t most) {
+    size_t count = 0;
+    for (Atom atom = 0; atom < solver->mapping.lits.count; atom++) {
+        Lit lit = lit_of(solver, positive(atom));
+        context_poll(solver->context);
+        if (!defnf_is_open(solver->defnf, atom) || solver->values[lit] ||
+            (solver->options.relevance && !relevant_has_atom(solver, atom)))
+            continue;
+        Literal preferred = positive(atom) + (phases_pick(solver, var_of(lit), 0) != lit);
+        count = insert_by_activity(solver, literals, count, most, preferred);
+    }
+    return count;
+}
+
+void solver_set_exchange(Solver *solver, Exchange exchange) {
+    solver->exchange = exchange;
+}
+
+SolverStatistics solver_statistics(const Solver *solver) {
+    return solver->statistics;
+}

@@ -1,0 +1,4 @@
+#ifndef TUNE
+#define TUNEV(name, value) (value)
+#define TUNE(name) (name)
+#endif
