@@ -1,0 +1,45 @@
+# Bash completion for justid and justid-mpi.
+
+# The names of the blocks of one kind, in the files on the line.
+_justid_blocks() {
+    local word
+    for word in "${COMP_WORDS[@]:1}"; do
+        if [[ -f $word && -r $word ]]; then
+            sed -nE "s/^[[:space:]]*(LTC)?$1[[:space:]]+([[:alnum:]_]+).*/\\2/Ip" <"$word"
+        fi
+    done
+}
+
+_justid() {
+    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words='' word
+    local commands='expand count minimize maximize propagate query explain check ground'
+    local flags='-n --total --why --term --query --atom --justification --plain -e -i --theory --structure --output
+        --show --data --header --separator --decimal --format --quiet --relevance --stats --profile --time-limit
+        --memory-limit --seed --threads --checkpoint --nowarnings --trust --help --version'
+    COMPREPLY=()
+    case $previous in
+    --format) words='text json csv dot dimacs' ;;
+    --relevance) words='on off' ;;
+    --header) words='yes no' ;;
+    --decimal) words='point comma' ;;
+    --separator) words='tab' ;;
+    --theory | --structure | --term | --query) words=$(_justid_blocks "${previous#--}") ;;
+    --output) words=$(_justid_blocks vocabulary) ;;
+    -n | -e | --atom | --show | --data | --time-limit | --memory-limit | --seed | --threads) return ;;
+    *)
+        if [[ $current == -* ]]; then
+            words=$flags
+        else
+            [[ $previous == --checkpoint || $previous == = ]] || words=$commands
+            for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
+                [[ " $commands " == *" $word "* ]] && words=''
+            done
+            [[ $current == = ]] && current=''
+            mapfile -t COMPREPLY < <(compgen -f -- "$current")
+        fi
+        ;;
+    esac
+    mapfile -t -O "${#COMPREPLY[@]}" COMPREPLY < <(compgen -W "$words" -- "$current")
+}
+
+complete -o filenames -F _justid justid justid-mpi

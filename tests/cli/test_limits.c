@@ -1,0 +1,73 @@
+/* Runs that would not end by themselves, and output that cannot be written. */
+#include "tests/cli/program.h"
+
+static const char huge_grounding[] = "vocabulary V { type N = {1..100000} isa int P(N,N) q }\n"
+                                     "theory T : V { q | P(1,1).\n"
+                                     "  !x y z: P(x,y) & P(y,z) => P(x,z). }\n";
+
+static const char many_models[] = "vocabulary V { type N = {1..100} isa int P(N) } theory T : V { P(1). }";
+
+/* Good models are easy to find, but a proof that none is better is far out of reach. */
+static const char hard_optimum[] = "vocabulary V { type N = {1..40} isa int P(N,N) }"
+                                   "theory T : V { } "
+                                   "term t : V { #{x y z: x < y < z & (P(x,y) <=> P(y,z)) & (P(x,y) <=> P(x,z))} }";
+
+static yajl_val stopped_output(Ran ran, const char *reason) {
+    ck_assert_msg(ran.code == 3, "exit %d: %s", ran.code, ran.errors);
+    yajl_val result = parsed_output(ran);
+    assert_json(result, "status", "'unknown'");
+    assert_json(result, "stopped.reason", reason);
+    return result;
+}
+
+START_TEST(a_stopped_grounding_names_its_sentence) {
+    Ran ran = JUSTID(huge_grounding, "--memory-limit", "20", "--profile", "--format", "json");
+    assert_json(stopped_output(ran, "'memory'"), "stopped.line", "3");
+    assert_json(parsed_output(ran), "profile.0.line", "3");
+    assert_contains(ran.errors, ":3:3: error: the memory limit was reached while grounding");
+    stopped_output(JUSTID(huge_grounding, "count", "--time-limit", "0.1", "--format", "json"), "'time'");
+}
+END_TEST
+
+START_TEST(a_wait_for_input_ends_at_the_limit) {
+    stopped_output(LAUNCH((Launch){0}, "-", "--time-limit", "0.05", "--format", "json"), "'time'");
+}
+END_TEST
+
+START_TEST(an_interrupt_keeps_the_models_found) {
+    Launch launch = {.input = many_models, .interrupts = true};
+    yajl_val result = stopped_output(LAUNCH(launch, "-", "-n", "0", "--total", "--format", "json"), "'interrupt'");
+    ck_assert_int_gt(json_at(result, "model_count")->u.number.i, 0);
+    ck_assert_int_eq(json_at(result, "model_count")->u.number.i, json_at(result, "models")->u.array.len);
+}
+END_TEST
+
+/* The first sign of progress, after a second, is the cue for the interrupt. */
+START_TEST(an_interrupted_optimisation_gives_its_best) {
+    Launch launch = {.input = hard_optimum, .on_terminal = true, .interrupts = true};
+    Ran ran = LAUNCH(launch, "minimize", "-", "--format", "json");
+    yajl_val result = stopped_output(ran, "'interrupt'");
+    assert_json(result, "optimum", "absent");
+    assert_contains(ran.errors, " MB: ");
+    ck_assert(!json_at(result, "best") == !json_at(result, "models.0"));
+    ck_assert(json_at(result, "best") || !strstr(ran.errors, "best so far"));
+}
+END_TEST
+
+START_TEST(a_full_disk_is_an_error_and_a_closed_pipe_is_not) {
+    Ran full = LAUNCH(((Launch){.input = many_models, .output_path = "/dev/full"}), "-");
+    ck_assert_int_eq(full.code, 2);
+    assert_contains(full.errors, "No space left");
+    Ran closed = LAUNCH(((Launch){.input = many_models, .closes_output = true}), "-", "-n", "0", "--total");
+    ck_assert_int_eq(closed.code, 0);
+    ck_assert_str_eq(closed.errors, "");
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_stopped_grounding_names_its_sentence);
+    tcase_add_test(tests, a_wait_for_input_ends_at_the_limit);
+    tcase_add_test(tests, an_interrupt_keeps_the_models_found);
+    tcase_add_test(tests, an_interrupted_optimisation_gives_its_best);
+    tcase_add_test(tests, a_full_disk_is_an_error_and_a_closed_pipe_is_not);
+}
