@@ -66,7 +66,9 @@ $(OUT)/justid: $(CLI_OBJECTS) $(OUT)/obj/internal.a
 
 $(OUT)/tests/%: $(OUT)/obj/tests/%.o $(OUT)/obj/support.a $(OUT)/obj/internal.a
 	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ $(LIBRARIES) $(shell pkg-config --libs check)
+	$(LINK) -o $@ $^ $(LIBRARIES) $(shell pkg-config --libs check) $(WRAPS)
+
+$(OUT)/tests/api/test_allocation: WRAPS := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free
 
 $(OUT)/obj/internal.a: $(LIBRARY_OBJECTS)
 $(OUT)/obj/support.a: $(SUPPORT_OBJECTS)
