@@ -27,6 +27,9 @@ Script *script_new(KnowledgeBase *base, const ScriptOptions *options);
 
 bool script_has_main(const Script *script);
 
+/* Compiles every procedure and runs none, so that syntax errors are reported. */
+void script_check(Script *script);
+
 /* Both give the exit code that the script asked for with os.exit, and otherwise 0. `name` stands for the chunk in
  * messages. */
 int script_run_main(Script *script);

@@ -1,0 +1,225 @@
+/* The inferences that give no list of models. */
+#include "inference/counting.h"
+#include "inference/evaluate.h"
+#include "inference/explain.h"
+#include "inference/ground.h"
+#include "inference/propagate.h"
+#include "logic/transform.h"
+#include "script/question.h"
+
+enum { MOST_DIGITS = 100000 };
+
+static int query(Call *call) {
+    const Query *asked = object_argument(call, 1, KIND_QUERY)->query;
+    Table answer = answer_query(call_pool(call), asked, structure_argument(call, 2));
+    push_table(call, &answer);
+    return 1;
+}
+
+static int value(Call *call) {
+    const Object *term = to_object(call, 1, KIND_TERM);
+    if (!term && !to_object(call, 1, KIND_THEORY))
+        argument_error(call, 1, "a theory or a term");
+    const Structure *structure = structure_argument(call, 2);
+    if (term) {
+        push_value(call, value_of_term(call_pool(call), term->term, structure));
+        return 1;
+    }
+    const Theory *theory = theory_argument(call, 1);
+    bool is_known = true;
+    VEC_EACH (symbol, &theory->vocabulary->symbols)
+        is_known = is_known && structure_is_two_valued(structure, *symbol);
+    if (is_known && option_number(call, "stablesemantics")) {
+        Question question = question_arguments(call, 0);
+        push_truth(call, has_model(call, &question));
+    } else {
+        push_truth(call, value_of_theory(call_pool(call), theory, structure));
+    }
+    return 1;
+}
+
+/* Evaluation is always by the well-founded semantics. */
+static int evaluate_definitions(Call *call) {
+    Question question = question_arguments(call, 3);
+    Pool *pool = pool_new(call_pool(call));
+    question.problem.theory = theory_argument(call, 1);
+    push_answer(call, &question,
+                (call->native->variant ? refine_definitions : calculate_definitions)(pool, &question.problem));
+    finish_question(call, &question, pool);
+    return 1;
+}
+
+static int propagate(Call *call) {
+    Question question = question_arguments(call, 3);
+    Pool *pool = pool_new(call_pool(call));
+    question.problem.settings.total = false;
+    push_answer(call, &question, propagator_run(propagator_new(pool, &question.problem), pool));
+    finish_question(call, &question, pool);
+    return 1;
+}
+
+static int count_models(Call *call) {
+    Question question = question_arguments(call, 3);
+    Pool *pool = pool_new(call_pool(call));
+    Writer digits = {.pool = pool};
+    question.problem.settings.total = false;
+    const Count *count = problem_count(pool, &question.problem);
+    lua_pushnumber(call->lua, count_to_double(call, count));
+    write_count(&digits, count, MOST_DIGITS);
+    push_text(call, &digits);
+    finish_question(call, &question, pool);
+    return 2;
+}
+
+static int why(Call *call) {
+    Question question = question_arguments(call, 0);
+    const char *format = lua_isnoneornil(call->lua, 3) ? "text" : string_argument(call, 3);
+    if (strcmp(format, "text") != 0 && strcmp(format, "dot") != 0)
+        argument_error(call, 3, "\"text\" or \"dot\"");
+    Pool *pool = call_pool(call);
+    Writer writer = {.pool = pool};
+    question.problem.settings.total = question.problem.settings.no_relevance = false;
+    question.problem.settings.why = true;
+    Models *models = models_new(pool, &question.problem, NULL);
+    if (!models_next(models)) {
+        lua_pushnil(call->lua);
+        return 1;
+    }
+    if (!strcmp(format, "dot"))
+        write_why_dot(&writer, models_why(models, pool), "why");
+    else
+        write_why_tree(&writer, models_why(models, pool));
+    push_text(call, &writer);
+    push_answer(call, &question, models_structure(models, pool));
+    return 2;
+}
+
+static bool is_within(Span inner, Span outer) {
+    return inner.source == outer.source && inner.offset >= outer.offset && inner.offset <= outer.offset + outer.length;
+}
+
+static bool is_blamed(const Explanation *explanation, Span span) {
+    VEC_EACH (cause, &explanation->causes)
+        if (cause->kind != CAUSE_FACT && cause->kind != CAUSE_FUNCTION && is_within(cause->span, span))
+            return true;
+    return false;
+}
+
+/* The sentences and definitions that the causes are instances of. */
+static Theory *core_theory(Pool *pool, const Theory *theory, const Explanation *explanation) {
+    Theory *core = theory_like(pool, theory, theory->vocabulary);
+    core->name = "unsat_core";
+    VEC_EACH (sentence, &theory->sentences)
+        if (is_blamed(explanation, sentence->span))
+            vec_push(pool, &core->sentences, *sentence);
+    VEC_EACH (definition, &theory->definitions)
+        if (is_blamed(explanation, definition->span))
+            vec_push(pool, &core->definitions, *definition);
+    return core;
+}
+
+/* The blamed facts, and whatever `structure` says outside `vocabulary`. */
+static Structure *core_structure(Pool *pool, const Structure *structure, const Vocabulary *vocabulary,
+                                 const Explanation *explanation) {
+    Structure *core = structure_view(pool, structure, structure->vocabulary);
+    VEC_EACH (symbol, &structure->vocabulary->symbols) {
+        Table empty = table_empty(pool, (*symbol)->width);
+        if (!vocabulary || vocabulary_has_symbol(vocabulary, *symbol))
+            *structure_edit(core, *symbol) = (Interpretation){{empty, empty, empty}, TRUTH_UNKNOWN, NULL};
+    }
+    VEC_EACH (cause, &explanation->causes)
+        if (cause->kind == CAUSE_FACT && (!vocabulary || vocabulary_has_symbol(vocabulary, cause->fact.symbol)))
+            table_insert(&structure_edit(core, cause->fact.symbol)->tables[truth_of(cause->fact.holds)],
+                         cause->fact.tuple);
+    return core;
+}
+
+enum { REPORT_PRINTED = BLAME_BOTH + 1 };
+
+/* The variant is a Blame, with REPORT_PRINTED if the causes are printed too. */
+static int explain_unsat(Call *call) {
+    Pool *pool = call_pool(call);
+    Writer *output = call->script->options.output;
+    Blame blame = call->native->variant & BLAME_BOTH;
+    Question question = question_arguments(call, 0);
+    const Vocabulary *vocabulary = optional_vocabulary(call, 3);
+    question.problem.settings.total = false;
+    const Explanation *explanation = explain(pool, &question.problem, NULL, blame);
+    bool has_core = explanation->finding == FINDING_NO_MODEL;
+    if (call->native->variant & REPORT_PRINTED) {
+        write_string(output, has_core ? "There is no model, because these cannot all hold:\n" : "There is a model.\n");
+        write_causes(output, explanation);
+    }
+    if (has_core && (blame & BLAME_THEORY))
+        push_theory(call, core_theory(pool, theory_argument(call, 1), explanation));
+    if (has_core && (blame & BLAME_STRUCTURE))
+        push_structure(call, core_structure(pool, question.problem.structure, vocabulary, explanation));
+    if (!has_core)
+        lua_pushnil(call->lua);
+    return has_core && blame == BLAME_BOTH ? 2 : 1;
+}
+
+static int explain_atom(Call *call) {
+    Pool *pool = call_pool(call);
+    Writer writer = {.pool = pool};
+    Question question = question_arguments(call, 0);
+    question.problem.settings.total = false;
+    Problem problem = problem_widen(pool, &question.problem, NULL);
+    Fact atom = read_fact(pool, problem.structure, string_argument(call, 3));
+    const Explanation *explanation = explain(pool, &problem, &atom, BLAME_BOTH);
+    write_causes(&writer, explanation);
+    push_truth(call, explanation->finding < FINDING_ATOM_TRUE ? TRUTH_UNKNOWN
+                                                              : truth_of(explanation->finding == FINDING_ATOM_TRUE));
+    return 1 + push_text(call, &writer);
+}
+
+static int print_grounding(Call *call) {
+    Question question = question_arguments(call, 0);
+    write_grounding(call->script->options.output, call_pool(call), &question.problem, (GroundFormat){0});
+    return 0;
+}
+
+/* Over the structure the theory and its grounding have the same models, so the one can stand in for the other. */
+static int ground(Call *call) {
+    Question question = question_arguments(call, 0);
+    push_theory(call, theory_argument(call, 1));
+    Object *object = lua_touserdata(call->lua, -1);
+    Writer writer = {.pool = object->shared->pool};
+    write_grounding(&writer, call_pool(call), &question.problem, (GroundFormat){0});
+    object->shared->grounding = writer_text(&writer);
+    object_share(call, object, object->shared);
+    return 1;
+}
+
+static int entails(Call *call) {
+    call_error(call, "not supported, since it needs a theorem prover; over one structure, use sat on the theory with "
+                     "the negated conclusion");
+}
+
+const Native reasoning_natives[] = {
+    {"query", query, "Q, S", "the table of the tuples for which Q is certainly true", 0},
+    {"value", value, "T or t, S", "the truth of a theory or the value of a term; nil if S does not tell", 0},
+    {"calculatedefinitions", evaluate_definitions, "T, S[, V]",
+     "S with the definitions whose open symbols it gives, or nil", false},
+    {"refinedefinitions", evaluate_definitions, "T, S[, V]", "S with all that the definitions make certain, or nil",
+     true},
+    {"optimalpropagate", propagate, "T, S[, V]", "the structure of all that holds in every model, or nil", 0},
+    {"propagate", propagate, "T, S[, V]", "the same", 0},
+    {"groundpropagate", propagate, "T, S[, V]", "the same", 0},
+    {"countmodels", count_models, "T, S[, V]", "the number of models, as a number and exactly as a string", 0},
+    {"why", why, "T, S[, \"dot\"]", "the text of a partial model's justification and that model, or nil", 0},
+    {"explain", explain_atom, "T, S, \"P(1)\"", "the truth that an atom must have, or nil, and the text of the causes",
+     0},
+    {"unsatcore", explain_unsat, "T, S", "a part of T that has no model either, or nil", BLAME_THEORY},
+    {"printunsatcore", explain_unsat, "T, S", "the same, and prints a minimal set of instances that clash",
+     BLAME_THEORY | REPORT_PRINTED},
+    {"printcore", explain_unsat, "T, S", "the same", BLAME_THEORY | REPORT_PRINTED},
+    {"unsatstructure", explain_unsat, "T, S[, V]", "S with only the facts over V that the clash needs, or nil",
+     BLAME_STRUCTURE},
+    {"explainunsat", explain_unsat, "T, S[, V]", "prints the instances and facts that clash, and gives both parts",
+     BLAME_BOTH | REPORT_PRINTED},
+    {"ground", ground, "T, S", "a theory that prints as the grounding", 0},
+    {"printgrounding", print_grounding, "T, S", "prints the grounding", 0},
+    {"entails", entails, "T1, T2", "not supported: it needs a theorem prover", 0},
+    {0},
+};

@@ -1,0 +1,197 @@
+/* Linear time: states, their successors, invariants and simulations. */
+#include "inference/time/progression.h"
+#include "script/question.h"
+
+/* A simulation offers at most this many states to choose from, unless stdoptions.nbmodels is higher or 0. */
+enum { USUAL_CHOICES = 20 };
+
+static const Structure *later_state(Pool *pool, const Structure *pair, const void *linear_time) {
+    return state_after(pool, linear_time, pair);
+}
+
+/* The states that follow the one at `index`, or the first states of the structure there. */
+static void push_states(Call *call, const Progression *progression, int index, bool are_first, double most,
+                        bool at_random) {
+    Pool *pool = call_pool(call);
+    const LinearTime *linear_time = progression->linear_time;
+    const Structure *given = structure_argument(call, index);
+    if (!are_first && !vocabulary_includes(given->vocabulary, linear_time->single_state))
+        call_error(call, "a state must be over '%s', but this one is over '%s'", linear_time->single_state->name,
+                   given->vocabulary->name);
+    const Structure *state =
+        are_first ? state_at_start(pool, linear_time, given) : structure_view(pool, given, linear_time->single_state);
+    Question question =
+        question_new(call, pool, are_first ? progression->initial : progression->transition, state, NULL);
+    if (at_random) {
+        question.problem.settings.random_choice = true;
+        question.problem.settings.seed = random_next(&call->script->random);
+    }
+    push_models(call, &question, most, are_first ? NULL : later_state, linear_time);
+}
+
+static int initialise(Call *call) {
+    Progression progression = progression_new(call_pool(call), theory_argument(call, 1));
+    push_states(call, &progression, 2, true, option_number(call, "nbmodels"), false);
+    push_theory(call, progression.transition);
+    push_theory(call, progression.initial);
+    push_vocabulary(call, progression.linear_time->bistate);
+    push_vocabulary(call, progression.linear_time->single_state);
+    return 5;
+}
+
+static int progress(Call *call) {
+    Progression progression = progression_new(call_pool(call), theory_argument(call, 1));
+    push_states(call, &progression, 2, false, option_number(call, "nbmodels"), false);
+    return 1;
+}
+
+static Truth is_refuted(Call *call, const Theory *theory, const Structure *structure) {
+    Question question = question_new(call, call_pool(call), theory, structure, NULL);
+    return truth_not(has_model(call, &question));
+}
+
+static int is_invariant(Call *call) {
+    Pool *pool = call_pool(call);
+    Progression progression = progression_new(pool, theory_argument(call, 1));
+    Induction induction = progression_induction(pool, &progression, theory_argument(call, 2));
+    if (lua_isnoneornil(call->lua, 3))
+        call_error(call, "not supported without a structure, since that needs a theorem prover");
+    const Structure *structure = structure_argument(call, 3);
+    Truth holds = TRUTH_TRUE;
+    if (induction.start)
+        holds = is_refuted(call, induction.start, state_at_start(pool, progression.linear_time, structure));
+    if (holds == TRUTH_TRUE)
+        holds =
+            is_refuted(call, induction.step, structure_view(pool, structure, progression.linear_time->single_state));
+    push_truth(call, holds);
+    return 1;
+}
+
+/* A simulation keeps its arguments and the state at hand at these indexes. */
+enum { THEORY = 1, STRUCTURE, AT_RANDOM, STEPS, SHOW, STOP, PICK, STATE, STATES };
+
+static void show_state(Call *call, int index, const char *heading, int number) {
+    lua_State *lua = call->lua;
+    Writer *output = call->script->options.output;
+    if (lua_isfunction(lua, SHOW)) {
+        lua_pushvalue(lua, SHOW);
+        lua_pushvalue(lua, index);
+        script_call(call, 1, 0);
+        return;
+    }
+    write_format(output, "%s %d\n", heading, number);
+    write_lua_value(call, output, index);
+    write_char(output, '\n');
+}
+
+/* 0 if the user wants to stop. */
+static int ask_user(Call *call, int count) {
+    lua_State *lua = call->lua;
+    for (int number = 1; number <= count; number++, lua_pop(lua, 1)) {
+        lua_rawgeti(lua, STATES, number);
+        if (lua_isfunction(lua, SHOW))
+            write_format(call->script->options.output, "Choice %d\n", number);
+        show_state(call, lua_gettop(lua), "Choice", number);
+    }
+    for (;; lua_pop(lua, 1)) {
+        write_format(call->script->options.output, "Choose a state (1 to %d), or q to stop:\n", count);
+        if (!push_input_line(call) || strchr("qQsS", *lua_tostring(lua, -1) ? *lua_tostring(lua, -1) : ' '))
+            return 0;
+        if (lua_tonumber(lua, -1) >= 1 && lua_tonumber(lua, -1) <= count)
+            return (int)lua_tonumber(lua, -1);
+    }
+}
+
+/* Pushes one of the states, or nil. A function that picks gives a state or its number. */
+static void push_choice(Call *call) {
+    lua_State *lua = call->lua;
+    if (lua_isfunction(lua, PICK)) {
+        lua_pushvalue(lua, PICK);
+        lua_pushvalue(lua, STATES);
+        script_call(call, 1, 1);
+        if (lua_isnumber(lua, -1))
+            lua_rawgeti(lua, STATES, (int)integer_argument(call, lua_gettop(lua)));
+    } else {
+        lua_rawgeti(lua, STATES, lua_toboolean(lua, AT_RANDOM) ? 1 : ask_user(call, (int)lua_objlen(lua, STATES)));
+    }
+}
+
+static bool wants_to_stop(Call *call) {
+    if (!lua_isfunction(call->lua, STOP))
+        return false;
+    lua_pushvalue(call->lua, STOP);
+    lua_pushvalue(call->lua, STATE);
+    script_call(call, 1, 1);
+    return lua_toboolean(call->lua, -1);
+}
+
+static bool take_step(Call *call, const Progression *progression, int step) {
+    lua_State *lua = call->lua;
+    bool at_random = lua_toboolean(lua, AT_RANDOM);
+    double most = option_number(call, "nbmodels");
+    if (most && most < USUAL_CHOICES)
+        most = USUAL_CHOICES;
+    lua_settop(lua, STATE);
+    push_states(call, progression, step ? STATE : STRUCTURE, !step, at_random && !lua_isfunction(lua, PICK) ? 1 : most,
+                at_random);
+    if (!lua_objlen(lua, STATES)) {
+        write_string(call->script->options.output,
+                     step ? "Deadlock: the state has no successor.\n" : "There is no initial state.\n");
+        return false;
+    }
+    push_choice(call);
+    if (lua_isnil(lua, -1))
+        return false;
+    lua_replace(lua, STATE);
+    if (at_random || lua_isfunction(lua, PICK))
+        show_state(call, STATE, "State", step);
+    return !wants_to_stop(call);
+}
+
+/* Gives the last state. */
+static int simulate(Call *call) {
+    lua_State *lua = call->lua;
+    lua_settop(lua, PICK);
+    lua_settop(lua, STATE);
+    for (int index = SHOW; index <= PICK; index++)
+        if (!lua_isfunction(lua, index) && !lua_isnil(lua, index) && !lua_isboolean(lua, index))
+            argument_error(call, index, "a function or nil");
+    int64_t steps = lua_isnil(lua, STEPS) ? -1 : integer_argument(call, STEPS);
+    Progression progression = progression_new(call_pool(call), theory_argument(call, THEORY));
+    bool goes_on = true;
+    for (int step = 0; goes_on && (steps < 0 || step <= steps); step++) {
+        Call inner = inner_call(call);
+        goes_on = take_step(&inner, &progression, step);
+        pool_free(inner.scratch);
+        note_output(call->script);
+    }
+    lua_settop(lua, STATE);
+    return 1;
+}
+
+static int simulate_random(Call *call) {
+    lua_settop(call->lua, PICK - 1);
+    lua_pushboolean(call->lua, true);
+    lua_insert(call->lua, AT_RANDOM);
+    return simulate(call);
+}
+
+static int simulate_interactive(Call *call) {
+    lua_settop(call->lua, PICK - 2);
+    lua_pushboolean(call->lua, false);
+    lua_insert(call->lua, AT_RANDOM);
+    lua_pushnil(call->lua);
+    lua_insert(call->lua, STEPS);
+    return simulate(call);
+}
+
+const Native time_natives[] = {
+    {"initialise", initialise, "T, S", "the first states, the bistate theory, the initial theory, V_bs and V_ss", 0},
+    {"progress", progress, "T, state", "the list of the state's successors", 0},
+    {"isinvariant", is_invariant, "T, invariant, S", "whether induction over S proves the invariant", 0},
+    {"simulate", simulate, "T, S, random, steps, print, stop, pick", "walks from state to state, and gives the last",
+     0},
+    {"simulate_random", simulate_random, "T, S, steps[, print, stop]", "the same, by random choices", 0},
+    {"simulate_interactive", simulate_interactive, "T, S[, print, stop, pick]", "the same, by the user's choices", 0},
+    {0},
+};
