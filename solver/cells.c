@@ -8,13 +8,14 @@ enum { SPARE_VALUES = 8 };
 
 typedef struct Enumeration {
     uint32_t first, size; /* in `value_lits`; the size is 0 unless the cell is enumerated */
-    uint32_t named;       /* how many ATOM_EQUALS name it */
+    uint32_t first_rank;
+    uint32_t named; /* how many ATOM_EQUALS name it */
 } Enumeration;
 
 typedef struct Cells {
     VEC(Enumeration) enumerations; /* by cell */
     LitVec value_lits;
-    IndexVec ranks;  /* by interval of an enumerated cell: the number of values below it */
+    IndexVec ranks;  /* for each interval of each enumerated cell: the number of values below it */
     IndexVec newest; /* the cells first named by the atoms being loaded */
 } Cells;
 
@@ -42,12 +43,13 @@ static const Enumeration *enumeration_of(const Solver *solver, Cell cell) {
 static void enumerate_if_dense(Solver *solver, Cell cell) {
     Cells *cells = solver->cells;
     Enumeration *enumeration = &cells->enumerations.items[cell];
-    CellInfo info = solver->defnf->cells.items[cell];
+    size_t count;
+    const Interval *intervals = defnf_intervals(solver->defnf, cell, &count);
+    enumeration->first_rank = (uint32_t)cells->ranks.count;
     uint64_t size = 0;
-    for (uint32_t i = info.first_interval; i < info.first_interval + info.interval_count; i++) {
-        Interval interval = solver->defnf->intervals.items[i];
-        cells->ranks.items[i] = (uint32_t)size;
-        size += (uint64_t)(interval.high - interval.low) + 1;
+    for (size_t i = 0; i < count; i++) {
+        vec_push(solver->pool, &cells->ranks, (uint32_t)size);
+        size += (uint64_t)(intervals[i].high - intervals[i].low) + 1;
         if (size > 2 * (uint64_t)enumeration->named + SPARE_VALUES)
             return;
     }
@@ -63,7 +65,6 @@ void cells_begin_loading(Solver *solver, Atom first) {
         solver->cells = POOL_NEW(solver->pool, Cells);
     Cells *cells = solver->cells;
     vec_resize(solver->pool, &cells->enumerations, defnf->cells.count);
-    vec_resize(solver->pool, &cells->ranks, defnf->intervals.count);
     for (Atom atom = first; atom < defnf->atoms.count; atom++) {
         if (defnf_kind(defnf, atom) != ATOM_EQUALS)
             continue;
@@ -99,8 +100,10 @@ Lit cells_equality(Solver *solver, Equality equality, Lit forced) {
         return lit;
     }
     const Interval *interval = cells_interval_from(solver->defnf, equality.cell, equality.value);
-    uint32_t rank = solver->cells->ranks.items[interval - solver->defnf->intervals.items] +
-                    (uint32_t)(equality.value - interval->low);
+    size_t count;
+    size_t place = (size_t)(interval - defnf_intervals(solver->defnf, equality.cell, &count));
+    uint32_t rank =
+        solver->cells->ranks.items[enumeration->first_rank + place] + (uint32_t)(equality.value - interval->low);
     Lit *slot = &solver->cells->value_lits.items[enumeration->first + rank];
     if (*slot == NO_LIT)
         *slot = forced == NO_LIT ? new_value_literal(solver, enumeration, rank) : forced;
