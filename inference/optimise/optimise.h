@@ -20,7 +20,7 @@ typedef struct Optimisation {
      * interrupt must leave behind. */
     void (*on_model)(void *data, int64_t value, const Choices *choices);
 
-    /* For a portfolio, in which each worker has its own defnf_copy; otherwise NULL. Called often, with what this
+    /* For a portfolio; otherwise NULL. Called often, with what this
      * worker knows: no model is below `low`, and one has the value `high` (INT64_MAX if none is known yet). It may
      * tighten both to what other workers know. */
     void (*share_bounds)(void *data, Interval *bounds);
@@ -40,9 +40,8 @@ typedef struct Optimum {
     int64_t value;
 } Optimum;
 
-/* Adds rules to `defnf`, but no open atom, cell or root clause, so it keeps its models. An optimum that does not fit
- * 64 bits is an error. */
-Optimum optimise(Pool *pool, Defnf *defnf, const Optimisation *optimisation);
+/* The theory is only read, so threads may share it. An optimum that does not fit 64 bits is an error. */
+Optimum optimise(Pool *pool, const Defnf *defnf, const Optimisation *optimisation);
 
 /* A literal for `cost =< value`. With the optimum as value, and as a root clause or an assumption, it leaves the
  * optimal models to enumerate. */

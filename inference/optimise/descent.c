@@ -1,0 +1,45 @@
+#include "inference/optimise/descent.h"
+
+enum { BUDGET = 300, STALE_FACTOR = 2, STALE_SLACK = 500 };
+
+static Literal bound_literal(Descent *descent, const Progress *progress, int64_t value) {
+    descent->stale_terms += progress->optimisation->cost.term_count;
+    return cost_at_most(descent->prover.defnf, &progress->optimisation->cost, value);
+}
+
+/* A fresh solver is better than one that spends most of its time on old bounds. */
+static bool is_clogged(const Descent *descent, const Progress *progress) {
+    const Defnf *defnf = progress->defnf;
+    size_t size = defnf->bodies.count + defnf->clause_literals.count + defnf->terms.count;
+    return descent->stale_terms > STALE_FACTOR * (size + progress->optimisation->cost.term_count) + STALE_SLACK;
+}
+
+static void exclude_best(Descent *descent, Progress *progress) {
+    if (!descent->prover.pool || is_clogged(descent, progress)) {
+        start_prover(progress, &descent->prover);
+        descent->stale_terms = 0;
+    }
+    descent->excluded = progress->bounds.high;
+    if (descent->excluded == NO_VALUE && !progress->has_model)
+        return;
+    Literal better = bound_literal(descent, progress, descent->excluded - 1);
+    defnf_add_clause(descent->prover.defnf, &better, 1);
+}
+
+void descent_step(Descent *descent, Progress *progress) {
+    Interval bounds = progress->bounds;
+    if (!descent->prover.pool || descent->excluded != bounds.high || (bounds.high == NO_VALUE && progress->has_model))
+        exclude_best(descent, progress);
+    uint64_t half = ((uint64_t)bounds.high - (uint64_t)bounds.low) / 2;
+    uint64_t step = descent->step < half ? descent->step : half;
+    if (step <= 1 || bounds.high == NO_VALUE) {
+        descent->step = prove(progress, &descent->prover, NULL, 0, BUDGET) == VERDICT_SAT ? 2 : 1;
+        return;
+    }
+    int64_t target = bounds.high - (int64_t)step;
+    Literal goal = bound_literal(descent, progress, target);
+    Verdict verdict = prove(progress, &descent->prover, &goal, 1, BUDGET);
+    if (verdict == VERDICT_UNSAT)
+        raise_lower_bound(progress, (__int128_t)target + 1);
+    descent->step = verdict == VERDICT_UNKNOWN ? step / 4 : 2 * step;
+}

@@ -1,0 +1,154 @@
+/* Optimisation against brute force: the whole, and each search alone. */
+#include "inference/optimise/branch.h"
+#include "inference/optimise/cores.h"
+#include "tests/defnf/generate.h"
+#include "tests/defnf/oracle.h"
+#include "tests/support/harness.h"
+
+enum { MOST_TERMS = 12 };
+
+typedef struct Trial {
+    Pool *pool;
+    unsigned round;
+    Defnf *defnf;
+    LinearTerm terms[MOST_TERMS];
+    Optimisation optimisation;
+    int64_t reported, least;
+} Trial;
+
+/* Every filling of the choices must be a model of that value. */
+static void check_model(void *data, int64_t value, const Choices *choices) {
+    Trial *trial = data;
+    const Cost *cost = &trial->optimisation.cost;
+    ck_assert_msg(value < trial->reported, "round %u", trial->round);
+    trial->reported = value;
+    World *world = world_new(trial->pool, trial->defnf);
+    for (bool more = world_first(world); more; more = world_next(world))
+        if (world_extends(world, choices) &&
+            (!world_is_model(world) || cost->constant + world_sum(world, cost->terms, cost->term_count) != value))
+            ck_abort_msg("round %u: a filling is no model of the value", trial->round);
+}
+
+static void demand_value(Defnf *defnf, LinearTerm term) {
+    defnf_add_clause(defnf, (Literal[]){term.guard, negate(term.guard)}, 2);
+    if (term.cell == NO_CELL)
+        return;
+    Literal tested = defnf_linear(defnf, &term, 1, 0);
+    defnf_add_clause(defnf, (Literal[]){tested, negate(tested)}, 2);
+}
+
+/* Clauses and capacities over open atoms, which the relaxation can use. */
+static Defnf *random_program(Pool *pool, Random *random) {
+    enum { OPENS = 9 };
+    Defnf *defnf = random_defnf(pool, random, (Shape){.opens = OPENS});
+    for (uint32_t rows = 1 + random_below(random, 8); rows; rows--) {
+        Literal body[OPENS];
+        int64_t weights[OPENS];
+        size_t size = 2 + random_below(random, OPENS - 1);
+        for (size_t i = 0; i < size; i++) {
+            body[i] = positive(1 + random_below(random, OPENS)) + !random_below(random, 6);
+            weights[i] = 1 + random_below(random, 9);
+        }
+        if (size > 4) {
+            body[0] = defnf_weight(defnf, body, weights, size, 2 * (int64_t)size) ^ !random_below(random, 3);
+            size = 1;
+        }
+        defnf_add_clause(defnf, body, size);
+    }
+    return defnf;
+}
+
+static void start_trial(Trial *trial, unsigned round, bool program) {
+    Random random = {test_seed() + round};
+    *trial = (Trial){pool_new(test_pool()), round, .reported = NO_VALUE, .least = NO_VALUE};
+    Shape shape = random_shape(&random);
+    shape.clauses = 1 + shape.clauses / 2;
+    Defnf *defnf = trial->defnf =
+        program ? random_program(trial->pool, &random) : random_defnf(trial->pool, &random, shape);
+    Cost cost = {(int64_t)random_below(&random, 21) - 10, trial->terms, random_below(&random, MOST_TERMS + 1)};
+    uint32_t spread = 1 + random_below(&random, 30);
+    for (size_t i = 0; i < cost.term_count; i++) {
+        LinearTerm *term = &trial->terms[i];
+        *term = (LinearTerm){1 + random_below(&random, spread), NO_CELL, random_literal(defnf, &random)};
+        if (program && random_below(&random, 4))
+            term->guard = positive(1 + i % 9);
+        if (!random_below(&random, 5))
+            term->coefficient *= -1;
+        if (defnf->cells.count && !random_below(&random, 4))
+            *term = (LinearTerm){term->coefficient, random_below(&random, defnf->cells.count),
+                                 random_below(&random, 2) ? LITERAL_TRUE : term->guard};
+    }
+    for (size_t i = 0; i < cost.term_count; i++)
+        demand_value(defnf, trial->terms[i]);
+    trial->optimisation =
+        (Optimisation){cost, {.relevance = round % 3, .configuration = round % 4}, check_model, .data = trial};
+    World *world = world_new(trial->pool, defnf);
+    for (bool more = world_first(world); more; more = world_next(world)) {
+        int64_t value = cost.constant + world_sum(world, cost.terms, cost.term_count);
+        if (value < trial->least && world_is_model(world))
+            trial->least = value;
+    }
+}
+
+START_TEST(the_optimum_matches_brute_force) {
+    for (unsigned round = 0; round < test_rounds(400); round++) {
+        Trial trial;
+        start_trial(&trial, round, round % 5 == 0);
+        Optimum optimum = optimise(trial.pool, trial.defnf, &trial.optimisation);
+        ck_assert_msg(optimum.kind == (trial.least == NO_VALUE ? OPTIMUM_NO_MODEL : OPTIMUM_FOUND), "round %u", round);
+        ck_assert_msg(optimum.value == trial.least && trial.reported == trial.least, "round %u", round);
+        for (int64_t slack = -1; slack <= 0 && optimum.kind == OPTIMUM_FOUND; slack++) {
+            Literal bound = cost_at_most(trial.defnf, &trial.optimisation.cost, optimum.value + slack);
+            ck_assert_int_eq(oracle_count(trial.pool, trial.defnf, &bound, 1) > 0, !slack);
+        }
+        pool_free(trial.pool);
+    }
+}
+END_TEST
+
+START_TEST(cores_and_tree_are_each_complete) {
+    for (unsigned round = 0; round < test_rounds(500); round++) {
+        Trial trial;
+        start_trial(&trial, round / 2, round / 2 % 3);
+        Progress progress = {trial.pool, trial.defnf, &trial.optimisation, .bounds = {INT64_MIN, 10000}};
+        Cores *cores = round % 2 ? cores_new(&progress) : NULL;
+        Tree *tree = round % 2 ? NULL : tree_new(&progress);
+        while (cores && !is_finished(&progress))
+            cores_step(cores);
+        while (tree && !is_finished(&progress))
+            tree_step(tree);
+        ck_assert_msg((!cores && !tree) || trial.reported == trial.least, "round %u", round);
+        pool_free(trial.pool);
+    }
+}
+END_TEST
+
+/* Minimises coefficient * x over the integers, where x >= least and y = 3 x. */
+static Optimum optimise_integer(int64_t coefficient, int64_t least) {
+    Defnf *defnf = defnf_new(test_pool());
+    Interval all = {-CELL_UNBOUNDED, CELL_UNBOUNDED};
+    Cell x = defnf_add_cell(defnf, &all, 1, false), y = defnf_add_cell(defnf, &all, 1, false);
+    Literal roots[] = {
+        defnf_linear(defnf, &(LinearTerm){1, x, LITERAL_TRUE}, 1, least),
+        defnf_linear(defnf, (LinearTerm[]){{3, x, LITERAL_TRUE}, {-1, y, LITERAL_TRUE}}, 2, 0),
+        defnf_linear(defnf, (LinearTerm[]){{-3, x, LITERAL_TRUE}, {1, y, LITERAL_TRUE}}, 2, 0),
+    };
+    for (size_t i = 0; i < COUNT_OF(roots); i++)
+        defnf_add_clause(defnf, &roots[i], 1);
+    LinearTerm term = {coefficient, x, LITERAL_TRUE};
+    return optimise(test_pool(), defnf, &(Optimisation){.cost = {0, &term, 1}, .solver.relevance = true});
+}
+
+START_TEST(infinite_types_are_bisected_or_unbounded) {
+    Optimum optimum = optimise_integer(2, -123456789012345);
+    ck_assert(optimum.kind == OPTIMUM_FOUND && optimum.value == -246913578024690);
+    ck_assert_int_eq(optimise_integer(-1, 5).kind, OPTIMUM_UNBOUNDED);
+    ck_assert_int_eq(optimise_integer(-1000, 5).kind, OPTIMUM_UNBOUNDED);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_test(tests, the_optimum_matches_brute_force);
+    tcase_add_test(tests, cores_and_tree_are_each_complete);
+    tcase_add_test(tests, infinite_types_are_bisected_or_unbounded);
+}
