@@ -1,0 +1,130 @@
+/* Enumeration and consequences on random ground theories, against brute force. */
+#include "inference/consequences.h"
+#include "inference/enumerate.h"
+#include "tests/defnf/generate.h"
+#include "tests/defnf/oracle.h"
+#include "tests/support/harness.h"
+
+typedef VEC(Choices) ModelVec;
+
+static ModelVec all_models(Pool *pool, const Defnf *defnf, Defnf **grown, const Problem *problem) {
+    ModelVec models = {0};
+    *grown = defnf_copy(pool, defnf);
+    Enumeration *enumeration = enumeration_new(pool, *grown, NULL, problem);
+    for (const Choices *found; (found = enumeration_next(enumeration));) {
+        Choices copy = {0};
+        vec_append(pool, &copy.literals, found->literals.items, found->literals.count);
+        vec_append(pool, &copy.fixed, found->fixed.items, found->fixed.count);
+        vec_push(pool, &models, copy);
+    }
+    return models;
+}
+
+static void check_partition(Pool *pool, const Defnf *defnf, const Problem *problem, uint64_t seed) {
+    Defnf *grown;
+    ModelVec models = all_models(pool, defnf, &grown, problem);
+    World *world = world_new(pool, grown);
+    for (bool more = world_first(world); more; more = world_next(world)) {
+        size_t covering = 0;
+        VEC_EACH (model, &models)
+            covering += world_extends(world, model);
+        if (covering != world_is_model(world))
+            ck_abort_msg("seed %lu: a filling is in %zu models", (unsigned long)seed, covering);
+    }
+}
+
+START_TEST(each_model_is_covered_once) {
+    for (uint64_t seed = test_seed(); seed < test_seed() + test_rounds(600); seed++) {
+        Pool *pool = pool_new(test_pool());
+        Random random = {seed};
+        Problem problem = {.settings = {.no_relevance = seed % 5 == 0, .random_choice = seed % 2, .seed = seed}};
+        check_partition(pool, random_defnf(pool, &random, random_shape(&random)), &problem, seed);
+        pool_free(pool);
+    }
+}
+END_TEST
+
+/* These cells are large enough to be split into ranges. */
+START_TEST(large_cells_are_covered_once) {
+    for (uint64_t seed = test_seed(); seed < test_seed() + test_rounds(12); seed++) {
+        Pool *pool = pool_new(test_pool());
+        Random random = {seed};
+        Defnf *defnf = defnf_new(pool);
+        Cell first = defnf_add_cell(defnf, (Interval[]){{-5, 20}, {30, 45}}, 2, seed % 2);
+        Cell second = defnf_add_cell(defnf, (Interval[]){{0, 39}}, 1, false);
+        LinearTerm terms[] = {{2, first, LITERAL_TRUE}, {-3, second, LITERAL_TRUE}};
+        Literal clause[] = {defnf_linear(defnf, terms, 2, random_below(&random, 60)), positive(defnf_add_open(defnf))};
+        defnf_add_clause(defnf, clause, seed % 3 ? 1 : 2);
+        check_partition(pool, defnf, &(Problem){.settings = {.random_choice = seed % 4 < 2, .seed = seed}}, seed);
+        pool_free(pool);
+    }
+}
+END_TEST
+
+static UnknownVec all_unknowns(Pool *pool, Defnf *defnf) {
+    UnknownVec unknowns = {0};
+    for (Atom atom = 1; atom < defnf->atoms.count; atom++) {
+        if (defnf_kind(defnf, atom) == ATOM_LINEAR)
+            continue;
+        vec_push(pool, &unknowns, (Unknown){.literal = positive(atom), .cell = NO_CELL});
+        if (!defnf_is_open(defnf, atom))
+            defnf_add_clause(defnf, (Literal[]){positive(atom), negative(atom)}, 2);
+    }
+    for (Cell cell = 0; cell < defnf->cells.count; cell++)
+        vec_push(pool, &unknowns, (Unknown){.literal = NO_LITERAL, .cell = cell});
+    return unknowns;
+}
+
+static bool is_impossible(const CellRange *range, int64_t value) {
+    VEC_EACH (interval, &range->impossible)
+        if (interval->low <= value && value <= interval->high)
+            return true;
+    return false;
+}
+
+static void check_consequences(Pool *pool, Random *random) {
+    Defnf *defnf = random_defnf(pool, random, random_shape(random));
+    UnknownVec unknowns = all_unknowns(pool, defnf);
+    Search search = search_new(pool, defnf, &(Problem){0});
+    Consequences found;
+    bool has_model = find_consequences(pool, &search, defnf, &(LiteralVec){0}, &unknowns, &found);
+    for (Cell cell = 0; cell < defnf->cells.count; cell++) {
+        size_t count;
+        int64_t low = defnf_intervals(defnf, cell, &count)->low,
+                high = defnf_intervals(defnf, cell, &count)[count - 1].high;
+        for (int64_t value = low; value <= high; value++)
+            defnf_equals(defnf, cell, value);
+    }
+    bool *occurs = POOL_ARRAY(pool, bool, 2 * defnf->atoms.count);
+    World *world = world_new(pool, defnf);
+    for (bool more = world_first(world); more; more = world_next(world))
+        for (Literal literal = world_is_model(world) ? 0 : NO_LITERAL; literal < 2 * defnf->atoms.count; literal++)
+            occurs[literal] |= world_truth(world, literal) == TRUTH_TRUE;
+    ck_assert(has_model == occurs[LITERAL_TRUE]);
+    bool agrees = true;
+    VEC_EACH (unknown, &unknowns)
+        for (Literal sign = 0; has_model && unknown->literal != NO_LITERAL && sign < 2; sign++)
+            agrees &= found.holds[unknown->literal ^ sign] == !occurs[unknown->literal ^ sign ^ 1];
+    for (Atom atom = 1; has_model && atom < defnf->atoms.count; atom++) {
+        if (defnf_kind(defnf, atom) != ATOM_EQUALS)
+            continue;
+        Equality equality = defnf_equality(defnf, atom);
+        agrees &= is_impossible(&found.ranges.items[equality.cell], equality.value) == !occurs[positive(atom)];
+    }
+    ck_assert(agrees);
+}
+
+START_TEST(consequences_are_what_all_models_share) {
+    for (uint64_t seed = test_seed(); seed < test_seed() + test_rounds(600); seed++) {
+        Pool *pool = pool_new(test_pool());
+        check_consequences(pool, &(Random){seed});
+        pool_free(pool);
+    }
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_test(tests, each_model_is_covered_once);
+    tcase_add_test(tests, large_cells_are_covered_once);
+    tcase_add_test(tests, consequences_are_what_all_models_share);
+}
