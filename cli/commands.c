@@ -153,6 +153,7 @@ static void run_ground(Session *session, Writer *draft) {
 }
 
 static void run_check(Session *session) {
+    script_check(session->script);
     VEC_EACH (name, &session->options.theories)
         choose_block(session->base, BLOCK_THEORY, *name);
     VEC_EACH (name, &session->options.structures)

@@ -51,11 +51,11 @@ START_TEST(a_printed_model_reads_back) {
 END_TEST
 
 START_TEST(cells_of_every_kind_are_enumerated) {
-    const char *partial = "vocabulary V { type N = {1..3} isa int partial C : N p } theory T : V { C > 1 | p. }";
+    const char *partial = "vocabulary V { type N = {1..3} isa int partial C : N p() } theory T : V { C > 1 | p. }";
     ck_assert_uint_eq(covered(JSON(partial, "-n", "0")), 6);
     const char *large = "vocabulary V { type N = {1..1000000000} isa int C : N } theory T : V { 5 < C =< 3005. }";
     assert_json(JSON(large, "-n", "0", "--quiet"), "model_count", "3000");
-    const char *endless = "vocabulary V { C : int p } theory T : V { p. }";
+    const char *endless = "vocabulary V { C : int p() } theory T : V { p. }";
     assert_json(JSON(endless, "expand"), "models.0.covers", "'infinite'");
     assert_json(JSON(endless, "count"), "count", "'infinite'");
     assert_json(JSON(endless, "-n", "4", "--total"), "model_count", "4");
@@ -63,7 +63,7 @@ START_TEST(cells_of_every_kind_are_enumerated) {
 END_TEST
 
 START_TEST(no_model_is_exit_one) {
-    const char *text = "vocabulary V { p } theory T : V { p. ~p. } term t : V { 1 }";
+    const char *text = "vocabulary V { p() } theory T : V { p. ~p. } term t : V { 1 }";
     static const char *const commands[] = {"expand", "count", "minimize", "propagate", "explain"};
     for (size_t at = 0; at < COUNT_OF(commands); at++) {
         ck_assert_int_eq(JUSTID(text, commands[at]).code, 1);
@@ -83,7 +83,7 @@ START_TEST(optima) {
 END_TEST
 
 START_TEST(consequences_and_queries) {
-    const char *text = "vocabulary V { type N = {1..1000000000} isa int A : N B : N p q r }"
+    const char *text = "vocabulary V { type N = {1..1000000000} isa int A : N B : N p() q() r() }"
                        "theory T : V { p | q. p | ~q. { r <- p. } A + B = 4. A ~= B. }";
     yajl_val result = JSON(text, "propagate");
     assert_json(result, "models.0.symbols.r", "{true:[[]]}");
@@ -114,7 +114,7 @@ START_TEST(explanations_name_instances_facts_and_totality) {
 END_TEST
 
 START_TEST(explanations_of_definitions_and_atoms) {
-    const char *loop = "vocabulary V { p q a } theory T : V { { p <- ~q & a. q <- ~p. } a. }";
+    const char *loop = "vocabulary V { p() q() a() } theory T : V { { p <- ~q & a. q <- ~p. } a. }";
     assert_contains(JUSTID(loop, "explain").output, "not total: it leaves p, q undefined");
     const char *twice = "vocabulary V { type N = {1..2} isa int C : N } theory T : V { { C = 1. C = 2. } }";
     assert_contains(JUSTID(twice, "explain").output, "give C more than one value");
@@ -122,7 +122,7 @@ START_TEST(explanations_of_definitions_and_atoms) {
         "vocabulary V { type N = {1..2} isa int P(N) } theory T : V { } structure S : V { P<ct> = {1} P<cf> = {1} }";
     assert_json(JSON(both, "explain"), "core.1.text", "'~P(1)'");
     const char *chain =
-        "vocabulary V { p q r s } theory T : V {\n p => q.\n r => ~q.\n s | p. } structure S : V { p = true }";
+        "vocabulary V { p() q() r() s() } theory T : V {\n p => q.\n r => ~q.\n s | p. } structure S : V { p = true }";
     yajl_val result = JSON(chain, "explain", "--atom", "r");
     assert_json(result, "atom", "'false'");
     assert_json(result, "core.1.line", "3");
@@ -135,7 +135,7 @@ END_TEST
 
 START_TEST(justifications_show_rules_and_loops) {
     put_file("why.idp",
-             "vocabulary V { p q a b c }\ntheory T : V {\n{ p <- q.\n  q <- p.\n  q <- a.\n  c <- b. }\n~p.\nc. }\n");
+             "vocabulary V { p() q() a() b() c() }\ntheory T : V {\n{ p <- q.\n  q <- p.\n  q <- a.\n  c <- b. }\n~p.\nc. }\n");
     const char *tree = LAUNCH((Launch){0}, "why.idp", "--why").output;
     assert_contains(tree, "\n  why.idp:8: c.\n    c\n      why.idp:6: c <- b.\n        b  (chosen)\n");
     assert_contains(tree, "~a  (chosen)");

@@ -4,7 +4,7 @@
 
 #include <ctype.h>
 
-static const char either[] = "vocabulary V { p q } theory T : V { p | q. }";
+static const char either[] = "vocabulary V { p() q() } theory T : V { p | q. }";
 
 static bool names_word(const char *text, const char *word) {
     for (const char *at = text; (at = strstr(at, word)); at++)
@@ -100,7 +100,7 @@ START_TEST(flags_stand_anywhere) {
 END_TEST
 
 START_TEST(an_error_in_a_file_has_its_place) {
-    put_file("bad.idp", "vocabulary V { p }\ntheory T : V {\n  p & q.\n}\n");
+    put_file("bad.idp", "vocabulary V { p() }\ntheory T : V {\n  p & q.\n}\n");
     Ran ran = LAUNCH((Launch){0}, "check", "bad.idp", "--format", "json");
     ck_assert_int_eq(ran.code, 2);
     assert_contains(ran.errors, "bad.idp:3:7: error: ");
@@ -115,7 +115,7 @@ START_TEST(an_error_in_a_file_has_its_place) {
 END_TEST
 
 START_TEST(blocks_are_chosen_and_merged) {
-    const char *text = "vocabulary V { p q r } theory A : V { p | q. } theory B : V { q | r. }"
+    const char *text = "vocabulary V { p() q() r() } theory A : V { p | q. } theory B : V { q | r. }"
                        "structure S : V { } structure X : V { p = false } structure Y : V { r = false }";
     assert_contains(JUSTID(text, "count").errors, "choose with --theory");
     ck_assert_str_eq(JUSTID(text, "count", "--theory", "A").output, "6\n");
@@ -125,7 +125,7 @@ START_TEST(blocks_are_chosen_and_merged) {
 END_TEST
 
 START_TEST(lua_runs_when_there_is_some) {
-    const char *text = "vocabulary V { p } theory T : V { p. } procedure main() { print(\"a\\\"b\") }";
+    const char *text = "vocabulary V { p() } theory T : V { p. } procedure main() { print(\"a\\\"b\") }";
     ck_assert_str_eq(JUSTID(text, "--nowarnings").output, "a\"b\n");
     ck_assert_str_eq(JUSTID(text, "-e", "print(1 + 1)").output, "2\n");
     assert_json(parsed_output(JUSTID(text, "--format", "json")), "output", "'a\"b\n'");
