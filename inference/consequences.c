@@ -48,7 +48,7 @@ static void read_model(Finder *finder) {
     }
 }
 
-/* A defined atom may share its literal with `cell = value`. */
+/* False only if some filling of the model lacks it. A defined atom may share its literal with `cell = value`. */
 static bool model_has(const Finder *finder, Literal literal) {
     Atom atom = atom_of(literal);
     if (!defnf_is_open(finder->defnf, atom))
@@ -57,6 +57,9 @@ static bool model_has(const Finder *finder, Literal literal) {
         Equality equality = defnf_equality(finder->defnf, atom);
         if (finder->fixed_in[equality.cell] == finder->model_count)
             return (finder->values[equality.cell] == equality.value) != is_negative(literal);
+        /* It may be the only value left. */
+        if (!is_negative(literal))
+            return finder->chosen_in[negate(literal)] != finder->model_count;
     }
     return finder->chosen_in[literal] == finder->model_count;
 }

@@ -12,7 +12,6 @@ typedef struct Settings {
     bool no_relevance;  /* classical search, and two-valued models */
     bool total;         /* two-valued models */
     bool random_choice; /* decisions take random values */
-    bool stable;        /* definitions have the stable semantics, not the well-founded one */
     bool why;           /* models can give their justification */
     bool profile;       /* statistics get the cost of each sentence and rule */
     uint64_t seed;

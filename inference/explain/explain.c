@@ -66,7 +66,7 @@ Explanation *explain(Pool *pool, const Problem *problem, const Fact *atom, Blame
                        .explanation = POOL_NEW(pool, Explanation)};
     inquiry.problem.output = NULL;
     inquiry.problem.settings = (Settings){.no_relevance = problem->settings.no_relevance,
-                                          .stable = problem->settings.stable,
+
                                           .seed = problem->settings.seed,
                                           .profile = problem->settings.profile};
     if (find_inconsistency(&inquiry))

@@ -89,7 +89,7 @@ static void write_undefined(Writer *text, Database *database, const Definition *
 static bool add_definition_fault(Probe *probe, Database *database, const Definition *definition) {
     DefinitionResult result = evaluate_definition(database, definition, DEFINITION_BUDGET);
     Writer text = {.pool = probe->inquiry->pool};
-    if (result.status == DEFINITION_NOT_TOTAL && !probe->problem.settings.stable) {
+    if (result.status == DEFINITION_NOT_TOTAL) {
         write_string(&text, "the definition is not total: it leaves ");
         write_undefined(&text, database, definition, result);
         write_string(&text, " undefined, neither true nor false");

@@ -134,8 +134,8 @@ START_TEST(explanations_of_definitions_and_atoms) {
 END_TEST
 
 START_TEST(justifications_show_rules_and_loops) {
-    put_file("why.idp",
-             "vocabulary V { p() q() a() b() c() }\ntheory T : V {\n{ p <- q.\n  q <- p.\n  q <- a.\n  c <- b. }\n~p.\nc. }\n");
+    put_file("why.idp", "vocabulary V { p() q() a() b() c() }\ntheory T : V {\n{ p <- q.\n  q <- p.\n  q <- a.\n  c <- "
+                        "b. }\n~p.\nc. }\n");
     const char *tree = LAUNCH((Launch){0}, "why.idp", "--why").output;
     assert_contains(tree, "\n  why.idp:8: c.\n    c\n      why.idp:6: c <- b.\n        b  (chosen)\n");
     assert_contains(tree, "~a  (chosen)");
