@@ -19,7 +19,7 @@ typedef struct TextOptions {
     bool plain;         /* rewrites weight rules, cells and linear atoms to conjunctions and disjunctions */
 } TextOptions;
 
-/* Both report an error, before they write anything, if a rewriting is infinite or would be huge. */
+/* Both report an error, before they write anything, if they must rewrite an infinite cell. */
 void write_defnf(Writer *writer, Pool *pool, const Defnf *defnf, const Names *names, TextOptions options);
 
 /* A CNF that is satisfiable exactly if the theory is, with a comment `c VARIABLE NAME` for each named atom. */
