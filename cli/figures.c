@@ -86,10 +86,23 @@ static void print_profile(Session *session, Writer *writer) {
         json_close(session->json);
 }
 
+static void print_stretches(const Statistics *statistics, Json *json) {
+    json_open_array(json, "cubes");
+    VEC_EACH (stretch, &statistics->stretches) {
+        json_open_object(json, NULL);
+        json_integer(json, "after", stretch->origin);
+        json_seconds(json, "seconds", stretch->seconds);
+        json_close(json);
+    }
+    json_close(json);
+}
+
 void print_figures(Session *session) {
     Writer *writer = remarks_of(session);
     if (session->options.stats)
         print_statistics(session, writer);
     if (session->options.settings.profile)
         print_profile(session, writer);
+    if (session->json && session->statistics.stretches.count)
+        print_stretches(&session->statistics, session->json);
 }

@@ -33,6 +33,7 @@ void read_input(Session *session) {
                             .colour = session->colour,
                             .seed = options->settings.seed,
                             .threads = options->settings.threads,
+                            .cluster = options->settings.cluster,
                             .output = session->json ? &session->captured : &session->output,
                             .errors = &session->errors,
                             .read_line = read_line,

@@ -12,6 +12,7 @@ typedef struct Invocation {
     Session session;
     int count;
     char **arguments;
+    const struct Cluster *cluster;
     Status status;
     Activity activity;
 } Invocation;
@@ -77,6 +78,7 @@ static void start(void *data) {
     session->statistics.pool = pool;
     session->work = pool_new(pool);
     read_options(pool, &session->options, run->count, run->arguments);
+    session->options.settings.cluster = run->cluster;
     if (!session->options.help && !session->options.version) {
         answer(session);
         return;
@@ -92,7 +94,7 @@ static void finish(void *data) {
     Invocation *run = data;
     Session *session = &run->session;
     /* This stops workers, and makes room for the summary. Otherwise the system takes memory back faster than we do. */
-    if (run->status != STATUS_OK)
+    if (run->status != STATUS_OK || run->cluster)
         pool_free(session->work);
     print_summary(session, run->status, run->activity);
     writer_flush(&session->output);
@@ -112,8 +114,8 @@ static int exit_code(const Session *session, Status status) {
     return session->answer == ANSWER_UNSAT ? EXIT_NO_MODEL : session->script_exit_code;
 }
 
-int cli_run(int count, char **arguments) {
-    Invocation run = {.count = count, .arguments = arguments};
+int cli_run(int count, char **arguments, const struct Cluster *cluster) {
+    Invocation run = {.count = count, .arguments = arguments, .cluster = cluster};
     Context *context = &run.session.context;
     if (!context_init(context, limits_of_process()))
         return EXIT_STOPPED;

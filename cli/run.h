@@ -2,7 +2,9 @@
 #ifndef CLI_RUN_H
 #define CLI_RUN_H
 
-/* Gives the exit code. */
-int cli_run(int count, char **arguments);
+struct Cluster;
+
+/* Gives the exit code. `cluster` is NULL unless other processes lend their threads. */
+int cli_run(int count, char **arguments, const struct Cluster *cluster);
 
 #endif

@@ -1,6 +1,7 @@
 #include "inference/counting.h"
 
 #include "inference/count/counter.h"
+#include "inference/parallel/parallel.h"
 #include "inference/search.h"
 
 typedef struct Job {
@@ -28,18 +29,15 @@ static const Projection *projection_on(Pool *pool, const UnknownVec *outputs) {
 
 static void run_counter(void *data) {
     Job *job = data;
-    job->count = count_models(job->pool, job->defnf, &job->request, &job->statistics);
+    if (is_parallel(&job->problem->settings))
+        job->count = parallel_count(job->pool, job->defnf, &job->request, job->problem);
+    else
+        job->count = count_models(job->pool, job->defnf, &job->request, &job->statistics);
 }
 
 static void record_counter(void *data) {
     const Job *job = data;
-    Statistics *statistics = job->problem->statistics;
-    if (!statistics)
-        return;
-    statistics->decisions += job->statistics.decisions;
-    statistics->conflicts += job->statistics.conflicts;
-    statistics->components += job->statistics.components;
-    statistics->cache_hits += job->statistics.cache_hits;
+    add_count_statistics(job->problem->statistics, job->statistics);
 }
 
 Count *problem_count(Pool *pool, const Problem *problem) {

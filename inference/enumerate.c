@@ -5,21 +5,13 @@
 /* Propagating after every leaf would compare a long prefix of assumptions each time, so deep stacks grow in batches. */
 enum { DEPTH_PER_BATCH = 128, MOST_EXCLUSIONS = 32 };
 
-typedef enum Side { SIDE_NONE, SIDE_BELOW, SIDE_ABOVE } Side;
-
-/* What is left to try in place of one assumption. */
-typedef struct Branch {
-    Equality equality; /* the cell's value that was assumed at first; NO_CELL for an atom */
-    Side side;         /* where the cell is now assumed to lie, if it is split into ranges */
-    bool is_last;
-} Branch;
-
 struct Enumeration {
     Pool *pool;
     Defnf *defnf;
     const UnknownVec *outputs;
     Search search;
-    bool fixes_all_cells, has_started;
+    bool fixes_all_cells;
+    bool is_spent; /* no model is left under all of the assumptions, but for the current one */
     Choices found, projected;
     const Choices *current; /* NULL before the first model and after the last */
     LiteralVec assumptions;
@@ -140,14 +132,18 @@ static bool splits_into_ranges(Enumeration *enumeration, Cell cell) {
     return enumeration->fixes_all_cells || enumeration->always_fixed[cell];
 }
 
+static Literal range_literal(Enumeration *enumeration, Equality equality, Side side) {
+    Literal at_least = cell_at_least(enumeration->defnf, equality.cell, equality.value + (side == SIDE_ABOVE));
+    return side == SIDE_ABOVE ? at_least : negate(at_least);
+}
+
 /* The new range makes a finished one on the same side redundant. */
 static void push_range(Enumeration *enumeration, Equality equality, Side side, bool is_last) {
     Literal dropped;
     const Branch *top = enumeration->branches.count ? &vec_last(&enumeration->branches) : NULL;
     if (is_last && top && top->is_last && top->side == side && top->equality.cell == equality.cell)
         pop(enumeration, &dropped);
-    Literal at_least = cell_at_least(enumeration->defnf, equality.cell, equality.value + (side == SIDE_ABOVE));
-    push(enumeration, side == SIDE_ABOVE ? at_least : negate(at_least), (Branch){equality, side, is_last});
+    push(enumeration, range_literal(enumeration, equality, side), (Branch){equality, side, is_last});
 }
 
 /* Whether the cell can lie on that side of the value, as far as propagation tells. */
@@ -182,16 +178,67 @@ static bool take_next_branch(Enumeration *enumeration) {
     return false;
 }
 
-const Choices *enumeration_next(Enumeration *enumeration) {
-    bool found = !enumeration->has_started && search_solve(&enumeration->search, &enumeration->assumptions);
-    enumeration->has_started = true;
-    if (enumeration->current)
+void enumeration_pass_model(Enumeration *enumeration) {
+    if (enumeration->current) {
         split(enumeration);
-    while (!found && take_next_branch(enumeration))
-        found = search_solve(&enumeration->search, &enumeration->assumptions);
-    if (found)
-        solver_choices(enumeration->search.solver, enumeration->pool, &enumeration->found);
-    return enumeration->current = found ? &enumeration->found : NULL;
+        enumeration->is_spent = true;
+    }
+    enumeration->current = NULL;
+}
+
+Verdict enumeration_step(Enumeration *enumeration, uint64_t conflicts) {
+    enumeration_pass_model(enumeration);
+    if (enumeration->is_spent && !take_next_branch(enumeration))
+        return VERDICT_UNSAT;
+    Verdict verdict = search_solve_within(&enumeration->search, &enumeration->assumptions, conflicts);
+    enumeration->is_spent = verdict == VERDICT_UNSAT;
+    if (verdict != VERDICT_SAT)
+        return VERDICT_UNKNOWN;
+    solver_choices(enumeration->search.solver, enumeration->pool, &enumeration->found);
+    enumeration->current = &enumeration->found;
+    return verdict;
+}
+
+const Choices *enumeration_next(Enumeration *enumeration) {
+    while (enumeration_step(enumeration, NO_BUDGET) == VERDICT_UNKNOWN)
+        continue;
+    return enumeration->current;
+}
+
+const Choices *enumeration_model(const Enumeration *enumeration) {
+    return enumeration->current;
+}
+
+SolverStatistics enumeration_statistics(const Enumeration *enumeration) {
+    return solver_statistics(enumeration->search.solver);
+}
+
+size_t enumeration_depth(const Enumeration *enumeration) {
+    return enumeration->branches.count;
+}
+
+Level enumeration_level(const Enumeration *enumeration, size_t at) {
+    return (Level){enumeration->assumptions.items[at], enumeration->branches.items[at]};
+}
+
+bool enumeration_is_spent(const Enumeration *enumeration) {
+    return enumeration->is_spent;
+}
+
+void enumeration_close_level(Enumeration *enumeration, size_t at) {
+    enumeration->branches.items[at].is_last = true;
+}
+
+void enumeration_resume(Enumeration *enumeration, const Level *levels, size_t count, bool is_spent) {
+    for (Literal dropped; enumeration->branches.count;)
+        pop(enumeration, &dropped);
+    for (size_t at = 0; at < count; at++) {
+        Branch branch = levels[at].branch;
+        push(enumeration, branch.side ? range_literal(enumeration, branch.equality, branch.side) : levels[at].literal,
+             branch);
+    }
+    enumeration->current = NULL;
+    enumeration->is_spent = is_spent;
 }
 
 void enumeration_start_at(Enumeration *enumeration, const Choices *choices) {
@@ -199,8 +246,9 @@ void enumeration_start_at(Enumeration *enumeration, const Choices *choices) {
     vec_append(enumeration->pool, &leaves, choices->literals.items, choices->literals.count);
     VEC_EACH (fixed, &choices->fixed)
         vec_push(enumeration->pool, &leaves, defnf_equals(enumeration->defnf, fixed->cell, fixed->value));
-    enumeration->has_started = search_solve(&enumeration->search, &leaves);
-    assert(enumeration->has_started && "the choices justify p_T");
+    bool holds = search_solve(&enumeration->search, &leaves);
+    assert(holds && "the choices justify p_T");
+    (void)holds;
     enumeration->current = choices;
     vec_release(enumeration->pool, &leaves);
 }

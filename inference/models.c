@@ -2,6 +2,7 @@
 
 #include "inference/enumerate.h"
 #include "inference/optimum.h"
+#include "inference/parallel/parallel.h"
 #include "inference/why_graph.h"
 #include "logic/fillings.h"
 
@@ -22,7 +23,8 @@ struct Models {
     Grounding *grounding;
     Best best;
     Enumeration *enumeration;
-    const Choices *choices; /* of the current model */
+    ParallelModels *parallel; /* finds the models in its place; it then serves only to explain them */
+    const Choices *choices;   /* of the current model */
     bool is_done;
     Filling filling;
 };
@@ -38,20 +40,32 @@ static bool is_filled_in(const Models *models) {
     return (models->problem.settings.total || models->problem.settings.no_relevance) && !models->problem.output;
 }
 
+static const UnknownVec *outputs_of(const Models *models) {
+    return models->problem.output ? grounding_outputs(models->grounding) : NULL;
+}
+
 /* The first optimal model comes from the optimiser, so the enumeration starts only if more is asked. */
 static Enumeration *enumeration_of(Models *models) {
-    if (models->enumeration)
-        return models->enumeration;
-    const UnknownVec *outputs = models->problem.output ? grounding_outputs(models->grounding) : NULL;
-    models->enumeration = enumeration_new(models->pool, grounding_defnf(models->grounding), outputs, &models->problem);
-    if (models->choices)
+    bool is_new = !models->enumeration;
+    if (is_new)
+        models->enumeration =
+            enumeration_new(models->pool, grounding_defnf(models->grounding), outputs_of(models), &models->problem);
+    if (models->choices && (is_new || models->parallel))
         enumeration_start_at(models->enumeration, models->choices);
     return models->enumeration;
 }
 
+static const Choices *next_from_workers(Models *models) {
+    if (!models->parallel)
+        models->parallel = parallel_models(models->pool, grounding_defnf(models->grounding), outputs_of(models),
+                                           models->choices, &models->problem);
+    return parallel_next_model(models->parallel);
+}
+
 static const Choices *next_choices(Models *models) {
     if (!models->goal.term || models->choices)
-        return enumeration_next(enumeration_of(models));
+        return is_parallel(&models->problem.settings) ? next_from_workers(models)
+                                                      : enumeration_next(enumeration_of(models));
     find_optimum(&models->best, models->grounding, &models->problem, &models->goal);
     return models->best.exists ? &models->best.choices : NULL;
 }

@@ -1,6 +1,7 @@
 #include "inference/optimum.h"
 
 #include "inference/optimise/optimise.h"
+#include "inference/parallel/parallel.h"
 
 typedef struct Job {
     Best *best;
@@ -40,7 +41,11 @@ static Cost cost_to_minimise(Pool *pool, const Grounding *grounding, const Goal 
 
 static void run_optimiser(void *data) {
     Job *job = data;
-    job->optimum = optimise(job->best->search_pool, grounding_defnf(job->grounding), &job->optimisation);
+    Defnf *defnf = grounding_defnf(job->grounding);
+    if (is_parallel(&job->problem->settings))
+        job->optimum = parallel_optimise(job->best->search_pool, defnf, &job->optimisation, job->problem);
+    else
+        job->optimum = optimise(job->best->search_pool, defnf, &job->optimisation);
 }
 
 static void record_optimiser(void *data) {

@@ -15,8 +15,10 @@ typedef struct Settings {
     bool why;           /* models can give their justification */
     bool profile;       /* statistics get the cost of each sentence and rule */
     uint64_t seed;
-    unsigned threads;       /* 0 is 1 */
-    const char *checkpoint; /* the file that a long run records its progress in, or NULL */
+    unsigned threads;              /* 0 is 1 */
+    const char *checkpoint;        /* the file that a long run records its progress in, or NULL */
+    double checkpoint_seconds;     /* the least time between two records; 0 for the default */
+    const struct Cluster *cluster; /* other processes that lend their threads, or NULL */
 } Settings;
 
 typedef enum Phase { PHASE_READING, PHASE_GROUNDING, PHASE_SEARCHING, PHASE_PRINTING, PHASE_COUNT } Phase;
@@ -27,6 +29,12 @@ typedef struct SentenceCost {
     double seconds;
     uint64_t atoms, literals;
 } SentenceCost;
+
+/* One worker's time on a cube, up to its end or its next split. */
+typedef struct Stretch {
+    uint32_t origin; /* one more than the position of the stretch that had to end first, or 0 */
+    double seconds;  /* of processor time */
+} Stretch;
 
 /* Inferences add to it. It is up to date when a limit stops one. Start it as
  * (Statistics){.pool = pool}, with a pool that outlives theirs. */
@@ -39,6 +47,7 @@ typedef struct Statistics {
     uint64_t decisions, conflicts, propagations, restarts;
     uint64_t components, cache_hits;
     VEC(SentenceCost) costs;
+    VEC(Stretch) stretches;
 } Statistics;
 
 typedef struct Problem {

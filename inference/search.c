@@ -64,6 +64,15 @@ void add_solver_statistics(Statistics *statistics, SolverStatistics more) {
     statistics->restarts += more.restarts;
 }
 
+void add_count_statistics(Statistics *statistics, CountStatistics more) {
+    if (!statistics)
+        return;
+    statistics->decisions += more.decisions;
+    statistics->conflicts += more.conflicts;
+    statistics->components += more.components;
+    statistics->cache_hits += more.cache_hits;
+}
+
 Search search_new(Pool *pool, const Defnf *defnf, const Problem *problem) {
     Solver *solver = solver_new(pool, defnf, solver_options(&problem->settings));
     return (Search){.context = pool_context(pool), .solver = solver, .statistics = problem->statistics};
@@ -72,12 +81,14 @@ Search search_new(Pool *pool, const Defnf *defnf, const Problem *problem) {
 typedef struct Call {
     Search *search;
     const LiteralVec *assumptions;
+    uint64_t budget;
     Verdict verdict;
 } Call;
 
 static void run_solver(void *data) {
     Call *call = data;
-    call->verdict = solver_solve(call->search->solver, call->assumptions->items, call->assumptions->count, NO_BUDGET);
+    call->verdict =
+        solver_solve(call->search->solver, call->assumptions->items, call->assumptions->count, call->budget);
 }
 
 static void record_search(void *data) {
@@ -89,12 +100,16 @@ static void record_search(void *data) {
     search->counted = now;
 }
 
-bool search_solve(Search *search, const LiteralVec *assumptions) {
-    Call call = {search, assumptions, VERDICT_UNKNOWN};
+Verdict search_solve_within(Search *search, const LiteralVec *assumptions, uint64_t conflicts) {
+    Call call = {search, assumptions, conflicts, VERDICT_UNKNOWN};
     enter_phase(search->context, search->statistics, PHASE_SEARCHING);
     context_poll(search->context);
     context_finally(search->context, run_solver, record_search, &call);
-    return call.verdict == VERDICT_SAT;
+    return call.verdict;
+}
+
+bool search_solve(Search *search, const LiteralVec *assumptions) {
+    return search_solve_within(search, assumptions, NO_BUDGET) == VERDICT_SAT;
 }
 
 Literal cell_at_least(Defnf *defnf, Cell cell, int64_t value) {

@@ -4,6 +4,7 @@
 #define INFERENCE_SEARCH_H
 
 #include "grounder/grounder.h"
+#include "inference/count/counter.h"
 #include "inference/problem.h"
 #include "solver/solver.h"
 
@@ -14,6 +15,7 @@ SolverOptions solver_options(const Settings *settings);
 
 /* `statistics` may be NULL. */
 void add_solver_statistics(Statistics *statistics, SolverStatistics more);
+void add_count_statistics(Statistics *statistics, CountStatistics more);
 
 typedef struct Search {
     Context *context;
@@ -26,6 +28,7 @@ Search search_new(Pool *pool, const Defnf *defnf, const Problem *problem);
 
 /* Whether p_T and the assumptions can be justified together. */
 bool search_solve(Search *search, const LiteralVec *assumptions);
+Verdict search_solve_within(Search *search, const LiteralVec *assumptions, uint64_t conflicts);
 
 /* cell >= value. Unlike an ATOM_EQUALS, it is justified either way only once the cell is fixed. */
 Literal cell_at_least(Defnf *defnf, Cell cell, int64_t value);

@@ -64,6 +64,11 @@ $(OUT)/libjustid.so: $(OUT)/obj/libjustid.o
 $(OUT)/justid: $(CLI_OBJECTS) $(OUT)/obj/internal.a
 	$(LINK) -o $@ $^ $(LIBRARIES)
 
+# pkg-config is asked about MPI only when these are built.
+$(OUT)/obj/mpi/%.o: COMPILE += $(patsubst -I%,-isystem %,$(shell pkg-config --cflags mpi-c))
+$(OUT)/justid-mpi: $(call objects_of,$(wildcard mpi/*.c)) $(filter-out %/cli/main.o,$(CLI_OBJECTS)) $(OUT)/obj/internal.a
+	$(LINK) -o $@ $^ $(LIBRARIES) $(shell pkg-config --libs mpi-c)
+
 $(OUT)/tests/%: $(OUT)/obj/tests/%.o $(OUT)/obj/support.a $(OUT)/obj/internal.a
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ $(LIBRARIES) $(shell pkg-config --libs check) $(WRAPS)

@@ -10,13 +10,14 @@
 typedef struct Script Script;
 
 typedef struct ScriptOptions {
-    bool trusted;     /* lifts the sandbox */
-    bool no_warnings; /* stdoptions.showwarnings starts as false */
-    bool colour;      /* in warnings */
-    uint64_t seed;    /* stdoptions.seed starts as this */
-    unsigned threads; /* for inferences; 0 is 1 */
-    Writer *output;   /* print and io.write; flushed before input, before `errors` is written, and at the end */
-    Writer *errors;   /* io.stderr, verbosity, and warnings that arise while a script runs */
+    bool trusted;                  /* lifts the sandbox */
+    bool no_warnings;              /* stdoptions.showwarnings starts as false */
+    bool colour;                   /* in warnings */
+    uint64_t seed;                 /* stdoptions.seed starts as this */
+    unsigned threads;              /* for inferences; 0 is 1 */
+    const struct Cluster *cluster; /* likewise; may be NULL */
+    Writer *output; /* print and io.write; flushed before input, before `errors` is written, and at the end */
+    Writer *errors; /* io.stderr, verbosity, and warnings that arise while a script runs */
     /* The next line of input without its end, valid until the next call, or NULL if there is no more. May be NULL. */
     const char *(*read_line)(void *data);
     void *read_data;

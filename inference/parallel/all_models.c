@@ -1,125 +1,116 @@
-/* Lists the models of a cube by chronological backtracking. What a model fixes beyond the cube is added to the cube,
- * each leaf with its alternative, so the cube always says exactly what is left, and no clause excludes anything. */
+/* A worker that lists models. Its cube is the stack of an enumeration, which always says exactly what is left. */
+#include "inference/enumerate.h"
 #include "inference/parallel/seeker.h"
 
-/* Any value of a free cell that is not its lowest and is not ruled out. */
-static int64_t some_defined_value(const Seeker *seeker, Cell cell) {
-    size_t count;
-    const Interval *interval = defnf_intervals(seeker->copy, cell, &count);
-    for (int64_t value = interval->low;;) {
-        value = value < interval->high ? value + 1 : (++interval)->low;
-        bool excluded = false;
-        VEC_EACH (literal, &seeker->choices.literals) {
-            if (defnf_kind(seeker->copy, atom_of(*literal)) == ATOM_EQUALS) {
-                Equality equality = defnf_equality(seeker->copy, atom_of(*literal));
-                excluded |= equality.cell == cell && equality.value == value;
-            }
-        }
-        if (!excluded)
-            return value;
-    }
+enum { STEPS_PER_TALK = 32 };
+
+typedef struct Listing {
+    Seeker *seeker;
+    Defnf *defnf;
+    Enumeration *enumeration;
+    VEC(Level) levels;
+    Words cube;
+} Listing;
+
+static void put_level(Listing *listing, Level level) {
+    Words *cube = &listing->cube;
+    put_word(cube, level.branch.side << 1 | level.branch.is_last);
+    put_word(cube, level.branch.equality.cell);
+    put_long(cube, level.branch.equality.value);
+    if (level.branch.side == SIDE_NONE)
+        put_leaf(cube, leaf_of(listing->defnf, listing->seeker->shared_atoms, level.literal));
 }
 
-static Cell cell_of(const Defnf *defnf, Literal literal) {
-    return defnf_kind(defnf, atom_of(literal)) == ATOM_EQUALS ? defnf_equality(defnf, atom_of(literal)).cell : NO_CELL;
+static Level take_level(Listing *listing, Reader *cube) {
+    uint32_t flags = take_word(cube);
+    Level level = {NO_LITERAL, {.side = flags >> 1, .is_last = flags & 1}};
+    level.branch.equality.cell = take_word(cube);
+    level.branch.equality.value = take_long(cube);
+    if (level.branch.side == SIDE_NONE)
+        level.literal = literal_of_leaf(listing->defnf, take_leaf(cube, listing->defnf));
+    return level;
 }
 
-static bool says_defined(const Defnf *defnf, Literal literal) {
-    Cell cell = cell_of(defnf, literal);
-    size_t count;
-    return cell != NO_CELL && defnf->cells.items[cell].partial &&
-           defnf_equality(defnf, atom_of(literal)).value == defnf_intervals(defnf, cell, &count)->low;
+static void put_stack(Listing *listing, Words *words, size_t depth, bool is_spent) {
+    listing->cube.count = 0;
+    put_word(&listing->cube, is_spent ? CUBE_OF_BRANCHES : CUBE_OF_STACK);
+    for (size_t at = 0; at < depth; at++)
+        put_level(listing, enumeration_level(listing->enumeration, at));
+    put_list(words, listing->cube.items, depth || !is_spent ? listing->cube.count : 0);
 }
 
-/* A structure cannot say that a partial function is defined and leave its value free. */
-static void fix_defined_cells(Seeker *seeker) {
-    LiteralVec *literals = &seeker->choices.literals;
-    for (size_t at = 0; at < literals->count;) {
-        if (!says_defined(seeker->copy, literals->items[at++]))
-            continue;
-        Cell cell = cell_of(seeker->copy, literals->items[at - 1]);
-        vec_push(seeker->worker->pool, &seeker->choices.fixed, (Equality){some_defined_value(seeker, cell), cell});
-        size_t kept = 0;
-        VEC_EACH (literal, literals)
-            if (cell_of(seeker->copy, *literal) != cell)
-                literals->items[kept++] = *literal;
-        literals->count = kept;
-        at = 0;
-    }
+static size_t next_open_level(const Enumeration *enumeration, size_t from) {
+    while (from < enumeration_depth(enumeration) && enumeration_level(enumeration, from).branch.is_last)
+        from++;
+    return from;
 }
 
-/* A leaf that follows from the cube has no alternative worth trying. */
-static void extend_cube(Seeker *seeker) {
+/* Gives away the first open branch, unless that would leave nothing to go on with. */
+static void give_away(Listing *listing) {
+    Worker *worker = listing->seeker->worker;
+    Enumeration *enumeration = listing->enumeration;
+    size_t depth = enumeration_depth(enumeration), first = next_open_level(enumeration, 0);
+    bool is_spent = enumeration_is_spent(enumeration);
+    if (first == depth || (is_spent && next_open_level(enumeration, first + 1) == depth))
+        return;
+    Words given = {.pool = worker->pool};
+    put_stack(listing, &given, first + 1, true);
+    enumeration_close_level(enumeration, first);
+    size_t start = worker_begin_division(worker);
+    put_stack(listing, &worker->outgoing, depth, is_spent);
+    vec_append(worker->pool, &worker->outgoing, given.items, given.count);
+    end_message(&worker->outgoing, start);
+    vec_release(worker->pool, &given);
+    worker->splits_wanted = 0;
+}
+
+static void take_cube(Listing *listing, uint32_t purpose, Reader cube) {
+    Seeker *seeker = listing->seeker;
     Pool *pool = seeker->worker->pool;
-    LiteralVec *literals = &seeker->choices.literals, *assumptions = &seeker->assumptions;
-    literals->count = 0;
-    VEC_EACH (leaf, &seeker->model)
-        vec_push(pool, literals, literal_of_leaf(seeker->copy, *leaf));
-    solver_propagate(seeker->solver, assumptions->items, assumptions->count);
-    for (size_t i = 0; i < literals->count; i++) {
-        if (solver_value(seeker->solver, literals->items[i]) == TRUTH_TRUE)
-            continue;
-        vec_push(pool, assumptions, literals->items[i]);
-        vec_push(pool, &seeker->cube, seeker->model.items[i]);
-        vec_last(&seeker->cube).flags |= LEAF_HAS_ALTERNATIVE;
-        solver_propagate(seeker->solver, assumptions->items, assumptions->count);
+    for (listing->levels.count = 0; purpose != CUBE_AFTER_MODEL && cube.left;)
+        vec_push(pool, &listing->levels, take_level(listing, &cube));
+    enumeration_resume(listing->enumeration, listing->levels.items, listing->levels.count, purpose == CUBE_OF_BRANCHES);
+    if (purpose == CUBE_AFTER_MODEL) {
+        take_leaves(cube, listing->defnf, pool, &seeker->leaves);
+        choices_of_leaves(listing->defnf, &seeker->leaves, pool, &seeker->choices);
+        enumeration_start_at(listing->enumeration, &seeker->choices);
+        enumeration_pass_model(listing->enumeration);
     }
 }
 
-/* The alternatives below the last assumption at fault would fail for the same reason. */
-static void cut_back_to_fault(Seeker *seeker) {
-    const LiteralVec *failed = solver_failed_assumptions(seeker->solver);
-    for (; seeker->cube.count; seeker->cube.count--)
-        VEC_EACH (literal, failed)
-            if (*literal == seeker->assumptions.items[seeker->cube.count - 1])
-                return;
+static Listing *listing_new(Seeker *seeker) {
+    Pool *pool = seeker->worker->pool;
+    const Job *job = &seeker->worker->team->job;
+    Problem problem = {.settings = {.no_relevance = !job->solver.relevance,
+                                    .total = job->total,
+                                    .random_choice = job->solver.random_phases,
+                                    .seed = job->solver.seed}};
+    Listing *listing = POOL_NEW(pool, Listing);
+    *listing = (Listing){.seeker = seeker, .defnf = defnf_copy(pool, job->defnf), .cube.pool = pool};
+    listing->enumeration = enumeration_new(pool, listing->defnf, job->outputs, &problem);
+    return listing;
 }
 
-static bool backtrack(Seeker *seeker) {
-    if (!take_last_alternative(&seeker->cube))
-        return false;
-    seeker->assumptions.count = seeker->cube.count;
-    vec_last(&seeker->assumptions) = negate(vec_last(&seeker->assumptions));
-    return true;
-}
-
-/* Gives away the first alternative. Without one it only reports how far it has come, if that is further. */
-static void give_away(Seeker *seeker, bool advanced) {
-    LeafVec *cube = &seeker->cube, *given = &seeker->model;
-    size_t first = 0;
-    while (first < cube->count && !(cube->items[first].flags & LEAF_HAS_ALTERNATIVE))
-        first++;
-    given->count = 0;
-    if (first < cube->count) {
-        vec_append(seeker->worker->pool, given, cube->items, first + 1);
-        take_last_alternative(given);
-        cube->items[first].flags &= ~LEAF_HAS_ALTERNATIVE;
-    }
-    if (given->count || advanced) {
-        seeker_put_division(seeker, CUBE_FOR_ALL_MODELS, given->items, given->count);
-        seeker->worker->splits_wanted = 0;
-    }
-}
-
-void seek_all_models(Seeker *seeker) {
-    enum { STEPS_PER_TALK = 32 };
+void seek_all_models(Seeker *seeker, uint32_t purpose, Reader cube) {
     Worker *worker = seeker->worker;
+    Listing *listing = seeker->listing ? seeker->listing : (seeker->listing = listing_new(seeker));
+    Enumeration *enumeration = listing->enumeration;
+    take_cube(listing, purpose, cube);
     for (unsigned step = 1; worker_goes_on(worker); step++) {
-        Verdict verdict = seeker_solve(seeker, seeker->assumptions.count);
-        if (verdict == VERDICT_SAT) {
-            fix_defined_cells(seeker);
-            seeker_put_model(seeker, MESSAGE_MODEL);
-            extend_cube(seeker);
-        } else if (verdict == VERDICT_UNSAT) {
-            cut_back_to_fault(seeker);
-        }
-        if (verdict != VERDICT_UNKNOWN && !backtrack(seeker)) {
+        uint64_t conflicts = worker->effort.solver.conflicts;
+        Verdict verdict = enumeration_step(enumeration, CONFLICTS_PER_TALK);
+        worker->effort.solver = enumeration_statistics(enumeration);
+        if (verdict == VERDICT_UNSAT) {
             worker_finish_cube(worker, NULL);
             return;
         }
+        if (verdict == VERDICT_SAT) {
+            seeker_put_model(seeker, MESSAGE_MODEL, listing->defnf, enumeration_model(enumeration));
+            enumeration_pass_model(enumeration);
+        }
         if (worker->splits_wanted)
-            give_away(seeker, verdict == VERDICT_SAT);
-        if (verdict == VERDICT_UNKNOWN || step < STEPS_PER_TALK || step % STEPS_PER_TALK == 0)
+            give_away(listing);
+        if (step < STEPS_PER_TALK || step % STEPS_PER_TALK == 0 || worker->effort.solver.conflicts > conflicts + 1)
             worker_talk(worker);
     }
 }

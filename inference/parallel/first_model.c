@@ -1,25 +1,58 @@
 /* The search for a first model. It begins as a portfolio, in which workers without a cube roam the whole theory. Only
- * a problem that outlasts that is cut into cubes, which is what a proof that there is no model gains from. */
+ * a problem that outlasts that is cut into cubes, which is what a proof that there is no model gains from. Throughout,
+ * the solvers differ and share short clauses. */
 #include "inference/parallel/seeker.h"
 
 enum { PORTFOLIO_CONFLICTS = 5000, CANDIDATES = 16 };
 
+typedef struct Hunt {
+    Worker *worker;
+    Solver *solver;
+    LiteralVec cube;
+    Words exported;
+    size_t imported; /* words of the worker's `clauses` */
+} Hunt;
+
+static void export_clause(void *data, const Literal *literals, size_t size) {
+    put_list(&((Hunt *)data)->exported, literals, size);
+}
+
+static size_t import_clause(void *data, Literal *literals) {
+    Hunt *hunt = data;
+    Words *clauses = &hunt->worker->clauses;
+    if (hunt->imported == clauses->count)
+        return hunt->imported = clauses->count = 0;
+    Reader reader = {pool_context(clauses->pool), clauses->items + hunt->imported, clauses->count - hunt->imported};
+    Reader clause = take_list(&reader);
+    hunt->imported = clauses->count - reader.left;
+    memcpy(literals, clause.at, clause.left * sizeof *literals);
+    return clause.left;
+}
+
+static Hunt *hunt_new(Worker *worker) {
+    Hunt *hunt = POOL_NEW(worker->pool, Hunt);
+    *hunt = (Hunt){.worker = worker, .exported.pool = worker->pool};
+    hunt->solver = solver_new(worker->pool, worker->team->job.defnf, worker_solver_options(worker));
+    solver_set_exchange(hunt->solver, (Exchange){export_clause, import_clause, hunt});
+    return hunt;
+}
+
 /* Of the most active atoms, the one whose two sides both propagate most. */
-static Literal cutting_literal(Seeker *seeker) {
-    LiteralVec *assumptions = &seeker->assumptions;
+static Literal cutting_literal(Hunt *hunt) {
+    LiteralVec *cube = &hunt->cube;
     Literal candidates[CANDIDATES], best = NO_LITERAL;
-    if (!solver_propagate(seeker->solver, assumptions->items, assumptions->count))
+    if (!solver_propagate(hunt->solver, cube->items, cube->count))
         return best;
-    size_t count = solver_branching_literals(seeker->solver, candidates, CANDIDATES);
-    vec_reserve(seeker->worker->pool, assumptions, assumptions->count + 1);
+    size_t count = solver_branching_literals(hunt->solver, candidates, CANDIDATES);
+    vec_reserve(hunt->worker->pool, cube, cube->count + 1);
     uint64_t best_merit = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t merit = 1;
         for (Literal sign = 0; sign < 2; sign++) {
-            uint64_t before = solver_statistics(seeker->solver).propagations;
-            assumptions->items[assumptions->count] = candidates[i] ^ sign;
-            bool consistent = solver_propagate(seeker->solver, assumptions->items, assumptions->count + 1);
-            merit *= consistent ? 2 + solver_statistics(seeker->solver).propagations - before : 1;
+            uint64_t before = solver_statistics(hunt->solver).propagations;
+            cube->items[cube->count] = candidates[i] ^ sign;
+            bool consistent = solver_propagate(hunt->solver, cube->items, cube->count + 1);
+            merit *= consistent ? 2 + solver_statistics(hunt->solver).propagations - before : 1;
         }
         if (merit > best_merit) {
             best = candidates[i];
@@ -29,54 +62,75 @@ static Literal cutting_literal(Seeker *seeker) {
     return best;
 }
 
-static void cut(Seeker *seeker) {
-    Pool *pool = seeker->worker->pool;
-    Literal literal = cutting_literal(seeker);
+static void put_cube(Words *words, const LiteralVec *cube) {
+    put_long(words, (int64_t)cube->count + 1);
+    put_word(words, CUBE_FOR_FIRST_MODEL);
+    vec_append(words->pool, words, cube->items, cube->count);
+}
+
+static void cut(Hunt *hunt) {
+    Worker *worker = hunt->worker;
+    Literal literal = cutting_literal(hunt);
     if (literal == NO_LITERAL)
         return;
-    vec_push(pool, &seeker->assumptions, literal);
-    vec_push(pool, &seeker->cube, leaf_of(NULL, seeker->shared_atoms, literal));
-    seeker->model.count = 0;
-    vec_append(pool, &seeker->model, seeker->cube.items, seeker->cube.count);
-    vec_last(&seeker->model).flags ^= LEAF_NEGATED;
-    seeker_put_division(seeker, CUBE_FOR_FIRST_MODEL, seeker->model.items, seeker->model.count);
-    seeker->worker->splits_wanted = 0;
+    vec_push(worker->pool, &hunt->cube, literal);
+    size_t start = worker_begin_division(worker);
+    put_cube(&worker->outgoing, &hunt->cube);
+    put_cube(&worker->outgoing, &hunt->cube);
+    vec_last(&worker->outgoing) = negate(literal);
+    end_message(&worker->outgoing, start);
+    worker->splits_wanted = 0;
 }
 
-/* A model in a cube fixes the cube's literals, which p_T may not need. So it is looked for again without them. */
-static void aim_at_model(Seeker *seeker) {
-    VEC_EACH (literal, &seeker->choices.literals)
-        solver_hint_phase(seeker->solver, *literal);
+static void go_on(Hunt *hunt, bool may_cut) {
+    Worker *worker = hunt->worker;
+    if (hunt->exported.count)
+        put_message(&worker->outgoing, MESSAGE_CLAUSES, worker->number, hunt->exported.items, hunt->exported.count);
+    hunt->exported.count = 0;
+    if (may_cut && worker->holds_cube && worker->splits_wanted &&
+        (hunt->cube.count || worker->effort.solver.conflicts >= PORTFOLIO_CONFLICTS))
+        cut(hunt);
 }
 
-/* Whatever the verdict, the scheduler drops the cube when it hears of it. */
+/* Either verdict ends the run. */
 static void announce(Seeker *seeker, Verdict verdict) {
     Worker *worker = seeker->worker;
     worker_put_effort(worker);
     if (verdict == VERDICT_SAT)
-        seeker_put_model(seeker, MESSAGE_FIRST);
+        seeker_put_model(seeker, MESSAGE_FIRST, worker->team->job.defnf, &seeker->choices);
     else
         put_message(&worker->outgoing, MESSAGE_SETTLED, worker->number, (uint32_t[]){OPTIMUM_NO_MODEL, 0, 0}, 3);
     worker->roams = false;
 }
 
-void seek_first_model(Seeker *seeker) {
+/* A model in a cube fixes the cube's literals, which p_T may not need. So it is looked for again without them. */
+static void aim_at_model(Hunt *hunt, const Choices *choices) {
+    VEC_EACH (literal, &choices->literals)
+        solver_hint_phase(hunt->solver, *literal);
+    hunt->cube.count = 0;
+}
+
+void seek_first_model(Seeker *seeker, Reader cube) {
     Worker *worker = seeker->worker;
+    Hunt *hunt = seeker->hunt ? seeker->hunt : (seeker->hunt = hunt_new(worker));
+    hunt->cube.count = 0;
+    vec_append(worker->pool, &hunt->cube, cube.at, cube.left);
     for (bool aiming = false; worker_goes_on(worker); worker_talk(worker)) {
-        size_t count = aiming ? 0 : seeker->assumptions.count;
-        Verdict verdict = seeker_solve(seeker, count);
-        if (verdict == VERDICT_SAT && count) {
-            aim_at_model(seeker);
+        Verdict verdict = solver_solve(hunt->solver, hunt->cube.items, hunt->cube.count, CONFLICTS_PER_TALK);
+        worker->effort.solver = solver_statistics(hunt->solver);
+        if (verdict == VERDICT_SAT)
+            solver_choices(hunt->solver, worker->pool, &seeker->choices);
+        if (verdict == VERDICT_UNKNOWN) {
+            go_on(hunt, !aiming);
+        } else if (verdict == VERDICT_SAT && hunt->cube.count) {
+            aim_at_model(hunt, &seeker->choices);
             aiming = true;
-        } else if (verdict == VERDICT_UNSAT && solver_failed_assumptions(seeker->solver)->count) {
+        } else if (verdict == VERDICT_UNSAT && solver_failed_assumptions(hunt->solver)->count) {
             worker_finish_cube(worker, NULL);
             return;
-        } else if (verdict != VERDICT_UNKNOWN) {
+        } else {
             announce(seeker, verdict);
             return;
-        } else if (worker->holds_cube && worker->splits_wanted && !aiming &&
-                   (count || worker->effort.solver.conflicts >= PORTFOLIO_CONFLICTS)) {
-            cut(seeker);
         }
     }
 }

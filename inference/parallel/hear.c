@@ -1,15 +1,17 @@
 /* What the scheduler does with each message from a worker. */
 #include "inference/parallel/scheduler.h"
 
+#include "inference/search.h"
+
 /* A learnt clause goes to this many workers at most, or a large cluster would do little else. */
 enum { CLAUSE_AUDIENCE = 15 };
 
 static void end_stretch(Scheduler *scheduler, Seat *seat, Reader *body) {
     Stretch stretch = {seat->task.origin, (double)take_long(body) / 1e6};
-    StretchLog *log = scheduler->parallelism.log;
-    if (log) {
-        vec_push(log->pool, &log->stretches, stretch);
-        seat->task.origin = (uint32_t)log->stretches.count;
+    Statistics *statistics = scheduler->statistics;
+    if (statistics && scheduler->settings.profile) {
+        vec_push(statistics->pool, &statistics->stretches, stretch);
+        seat->task.origin = (uint32_t)statistics->stretches.count;
     }
     vec_append(scheduler->pool, &scheduler->progress.models, seat->models.items, seat->models.count);
     seat->models.count = 0;
@@ -18,7 +20,7 @@ static void end_stretch(Scheduler *scheduler, Seat *seat, Reader *body) {
 
 static void hear_model(Scheduler *scheduler, Seat *seat, Reader leaves) {
     vec_append(scheduler->pool, &scheduler->news, leaves.at, leaves.left);
-    if (scheduler->parallelism.checkpoint)
+    if (scheduler->settings.checkpoint)
         vec_append(seat->models.pool, &seat->models, leaves.at, leaves.left);
 }
 
@@ -54,6 +56,16 @@ static void pass_on_clauses(Scheduler *scheduler, Message message) {
     }
 }
 
+static void hear_effort(Statistics *statistics, Reader body) {
+    if (!statistics)
+        return;
+    Effort effort;
+    for (size_t i = 0; i < COUNT_OF(effort.figures); i++)
+        effort.figures[i] = (uint64_t)take_long(&body);
+    add_solver_statistics(statistics, effort.solver);
+    add_count_statistics(statistics, effort.counter);
+}
+
 static _Noreturn void fail_as_worker(Scheduler *scheduler, Reader body) {
     Status status = take_word(&body);
     size_t length;
@@ -65,7 +77,6 @@ static _Noreturn void fail_as_worker(Scheduler *scheduler, Reader body) {
 
 void scheduler_hear(Scheduler *scheduler, Message message) {
     Seat *seat = &scheduler->seats[message.worker];
-    Effort *effort = scheduler->parallelism.effort;
     switch (message.kind) {
     case MESSAGE_DONE:
         end_stretch(scheduler, seat, &message.body);
@@ -96,8 +107,7 @@ void scheduler_hear(Scheduler *scheduler, Message message) {
         pass_on_clauses(scheduler, message);
         break;
     case MESSAGE_EFFORT:
-        for (size_t i = 0; effort && i < COUNT_OF(effort->figures); i++)
-            effort->figures[i] += (uint64_t)take_long(&message.body);
+        hear_effort(scheduler->statistics, message.body);
         break;
     default:
         fail_as_worker(scheduler, message.body);

@@ -1,5 +1,7 @@
 #include "inference/parallel/job.h"
 
+#include "defnf/sharing.h"
+
 #define PUT_ARRAY(words, items, count) put_bytes(words, items, (count) * sizeof *(items))
 #define PUT_VEC(words, vec) PUT_ARRAY(words, (vec)->items, (vec)->count)
 #define TAKE_ARRAY(reader, pool, items, count)                                                                         \
@@ -29,8 +31,20 @@ static void put_defnf(Words *words, const Defnf *defnf) {
     }
 }
 
+static void put_sharing(Words *words, const Sharing *sharing) {
+    PUT_VEC(words, &sharing->slots);
+    PUT_VEC(words, &sharing->value_starts);
+    PUT_VEC(words, &sharing->value_atoms);
+    put_long(words, (int64_t)sharing->used);
+}
+
 static const Defnf *take_defnf(Reader *reader, Pool *pool) {
-    Defnf sent = {.pool = pool_new(pool)};
+    Sharing sharing = {0};
+    Defnf sent = {.pool = pool_new(pool), .sharing = &sharing};
+    TAKE_VEC(reader, sent.pool, &sharing.slots);
+    TAKE_VEC(reader, sent.pool, &sharing.value_starts);
+    TAKE_VEC(reader, sent.pool, &sharing.value_atoms);
+    sharing.used = (size_t)take_long(reader);
     TAKE_VEC(reader, sent.pool, &sent.atoms);
     TAKE_VEC(reader, sent.pool, &sent.bodies);
     TAKE_VEC(reader, sent.pool, &sent.sums);
@@ -57,8 +71,8 @@ static const Defnf *take_defnf(Reader *reader, Pool *pool) {
 
 void put_question(Words *words, const Job *job) {
     const Projection *projection = job->request.projection;
-    put_word(words, job->kind);
     put_defnf(words, job->defnf);
+    put_word(words, job->kind);
     PUT_ARRAY(words, job->request.assumptions, job->request.assumption_count);
     put_word(words, projection != NULL);
     if (projection) {
@@ -68,18 +82,37 @@ void put_question(Words *words, const Job *job) {
     put_long(words, job->cost.constant);
     PUT_ARRAY(words, job->cost.terms, job->cost.term_count);
     put_word(words, job->solver.relevance);
+    put_word(words, job->total);
+    put_word(words, job->outputs != NULL);
+    if (job->outputs) {
+        put_word(words, (uint32_t)job->outputs->count);
+        VEC_EACH (output, job->outputs) {
+            put_word(words, output->literal);
+            put_word(words, output->cell);
+        }
+    }
 }
 
 void put_job(Words *words, const Job *job) {
+    put_sharing(words, job->defnf->sharing);
     put_question(words, job);
     put_word(words, job->solver.random_phases);
     put_long(words, (int64_t)job->solver.seed);
     put_long(words, (int64_t)job->request.cache_bytes);
 }
 
+static const UnknownVec *take_outputs(Reader *reader, Pool *pool) {
+    UnknownVec *outputs = POOL_NEW(pool, UnknownVec);
+    for (uint32_t left = take_word(reader); left; left--) {
+        Literal literal = take_word(reader);
+        vec_push(pool, outputs, (Unknown){.literal = literal, .cell = take_word(reader)});
+    }
+    return outputs;
+}
+
 Job take_job(Reader *reader, Pool *pool) {
-    Job job = {.kind = take_word(reader)};
-    job.defnf = take_defnf(reader, pool);
+    Job job = {.defnf = take_defnf(reader, pool)};
+    job.kind = take_word(reader);
     TAKE_ARRAY(reader, pool, job.request.assumptions, job.request.assumption_count);
     if (take_word(reader)) {
         Projection *projection = POOL_NEW(pool, Projection);
@@ -90,6 +123,8 @@ Job take_job(Reader *reader, Pool *pool) {
     job.cost.constant = take_long(reader);
     TAKE_ARRAY(reader, pool, job.cost.terms, job.cost.term_count);
     job.solver.relevance = take_word(reader);
+    job.total = take_word(reader);
+    job.outputs = take_word(reader) ? take_outputs(reader, pool) : NULL;
     job.solver.random_phases = take_word(reader);
     job.solver.seed = (uint64_t)take_long(reader);
     job.request.cache_bytes = (size_t)take_long(reader);

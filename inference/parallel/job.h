@@ -2,6 +2,7 @@
 #ifndef INFERENCE_PARALLEL_JOB_H
 #define INFERENCE_PARALLEL_JOB_H
 
+#include "grounder/grounder.h"
 #include "inference/count/counter.h"
 #include "inference/optimise/optimise.h"
 #include "inference/parallel/words.h"
@@ -14,7 +15,17 @@ typedef struct Job {
     CountRequest request; /* JOB_COUNT */
     Cost cost;            /* JOB_OPTIMISE */
     SolverOptions solver;
+    const UnknownVec *outputs; /* JOB_MODELS; only their literals and cells are read */
+    bool total;
 } Job;
+
+/* The first word of a cube of JOB_MODELS, and what follows it. */
+enum {
+    CUBE_FOR_FIRST_MODEL, /* literals */
+    CUBE_AFTER_MODEL,     /* the leaves of the first model: the cube has all the others */
+    CUBE_OF_STACK,        /* the levels of an enumeration */
+    CUBE_OF_BRANCHES,     /* the same, but only their open branches are left */
+};
 
 /* The question alone: equal words mean equal answers, and cubes that mean the same. */
 void put_question(Words *words, const Job *job);

@@ -35,40 +35,28 @@ void choices_of_leaves(Defnf *defnf, const LeafVec *leaves, Pool *pool, Choices 
     }
 }
 
-void take_leaves(Reader reader, const Defnf *defnf, Pool *pool, LeafVec *leaves) {
-    for (leaves->count = 0; reader.left;) {
-        Leaf leaf = {.flags = take_word(&reader)};
-        leaf.subject = take_word(&reader);
-        leaf.value = take_long(&reader);
-        if (leaf.subject >= (leaf.flags & LEAF_OF_CELL ? defnf->cells.count : defnf->atoms.count))
-            context_error(reader.context, (Span){0}, "a record of the work done so far does not fit the theory");
-        vec_push(pool, leaves, leaf);
-    }
+Leaf take_leaf(Reader *reader, const Defnf *defnf) {
+    Leaf leaf = {.flags = take_word(reader)};
+    leaf.subject = take_word(reader);
+    leaf.value = take_long(reader);
+    if (leaf.subject >= (leaf.flags & LEAF_OF_CELL ? defnf->cells.count : defnf->atoms.count))
+        context_error(reader->context, (Span){0}, "a record of the work done so far does not fit the theory");
+    return leaf;
 }
 
-static void put_each(Words *words, const Leaf *leaves, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        put_word(words, leaves[i].flags);
-        put_word(words, leaves[i].subject);
-        put_long(words, leaves[i].value);
-    }
+void take_leaves(Reader reader, const Defnf *defnf, Pool *pool, LeafVec *leaves) {
+    for (leaves->count = 0; reader.left;)
+        vec_push(pool, leaves, take_leaf(&reader, defnf));
+}
+
+void put_leaf(Words *words, Leaf leaf) {
+    put_word(words, leaf.flags);
+    put_word(words, leaf.subject);
+    put_long(words, leaf.value);
 }
 
 void put_leaves(Words *words, const Leaf *leaves, size_t count) {
     put_long(words, (int64_t)count * WORDS_PER_LEAF);
-    put_each(words, leaves, count);
-}
-
-void put_search_cube(Words *words, uint32_t purpose, const Leaf *leaves, size_t count) {
-    put_long(words, (int64_t)count * WORDS_PER_LEAF + 1);
-    put_word(words, purpose);
-    put_each(words, leaves, count);
-}
-
-bool take_last_alternative(LeafVec *cube) {
-    while (cube->count && !(vec_last(cube).flags & LEAF_HAS_ALTERNATIVE))
-        cube->count--;
-    if (cube->count)
-        vec_last(cube).flags ^= LEAF_HAS_ALTERNATIVE | LEAF_NEGATED;
-    return cube->count;
+    for (size_t i = 0; i < count; i++)
+        put_leaf(words, leaves[i]);
 }

@@ -1,16 +1,12 @@
 /* Facts about open atoms and cells in a form that every worker understands, although each adds equality atoms of its
- * own to its copy of the theory. A model is a list of leaves, and so is the cube of a search. */
+ * own to its copy of the theory. A model is a list of leaves. */
 #ifndef INFERENCE_PARALLEL_LEAVES_H
 #define INFERENCE_PARALLEL_LEAVES_H
 
 #include "defnf/defnf.h"
 #include "inference/parallel/words.h"
 
-enum {
-    LEAF_OF_CELL = 1,
-    LEAF_NEGATED = 2,
-    LEAF_HAS_ALTERNATIVE = 4, /* the cube also holds the leaves before this one with its negation */
-};
+enum { LEAF_OF_CELL = 1, LEAF_NEGATED = 2 };
 
 typedef struct Leaf {
     uint32_t flags;
@@ -29,15 +25,8 @@ void leaves_of_choices(const Defnf *defnf, size_t shared_atoms, const Choices *c
 void choices_of_leaves(Defnf *defnf, const LeafVec *leaves, Pool *pool, Choices *choices);
 void take_leaves(Reader reader, const Defnf *defnf, Pool *pool, LeafVec *leaves); /* all that is left to read */
 
-/* As a list. */
-void put_leaves(Words *words, const Leaf *leaves, size_t count);
-
-/* The first word of a search's cube. Its leaves follow. */
-enum { CUBE_FOR_FIRST_MODEL, CUBE_FOR_ALL_MODELS };
-
-void put_search_cube(Words *words, uint32_t purpose, const Leaf *leaves, size_t count); /* as a list */
-
-/* Moves a cube on to its last alternative. False if it has none. */
-bool take_last_alternative(LeafVec *cube);
+void put_leaves(Words *words, const Leaf *leaves, size_t count); /* as a list */
+void put_leaf(Words *words, Leaf leaf);
+Leaf take_leaf(Reader *reader, const Defnf *defnf);
 
 #endif

@@ -3,6 +3,7 @@
 #include "inference/count/search.h"
 #include "inference/parallel/leaves.h"
 #include "inference/parallel/scheduler.h"
+#include "inference/search.h"
 
 struct ParallelModels {
     Scheduler *scheduler;
@@ -12,9 +13,9 @@ struct ParallelModels {
     Choices choices;
 };
 
-Count *parallel_count(Pool *pool, const Defnf *defnf, const CountRequest *request, const Parallelism *parallelism) {
+Count *parallel_count(Pool *pool, const Defnf *defnf, const CountRequest *request, const Problem *problem) {
     Pool *scratch = pool_new(pool);
-    Scheduler *scheduler = scheduler_new(scratch, &(Job){JOB_COUNT, defnf, .request = *request}, parallelism);
+    Scheduler *scheduler = scheduler_new(scratch, &(Job){JOB_COUNT, defnf, .request = *request}, problem);
     if (!scheduler->resumed)
         ledger_add(&scheduler->ledger, (Reader){pool_context(pool), whole_count_cube, COUNT_OF(whole_count_cube)});
     scheduler_run(scheduler);
@@ -36,10 +37,10 @@ static const Choices *take_news(ParallelModels *models) {
 }
 
 /* Upper bounds pass through the scheduler, so a proof never arrives ahead of the model that it is about. */
-Optimum parallel_optimise(Pool *pool, Defnf *defnf, const Optimisation *optimisation, const Parallelism *parallelism) {
+Optimum parallel_optimise(Pool *pool, Defnf *defnf, const Optimisation *optimisation, const Problem *problem) {
     Pool *scratch = pool_new(pool);
     Job job = {JOB_OPTIMISE, defnf, .cost = optimisation->cost, .solver = optimisation->solver};
-    ParallelModels best = {.scheduler = scheduler_new(scratch, &job, parallelism), .defnf = defnf};
+    ParallelModels best = {.scheduler = scheduler_new(scratch, &job, problem), .defnf = defnf};
     best.scheduler->may_roam = true;
     do {
         scheduler_run(best.scheduler);
@@ -52,38 +53,45 @@ Optimum parallel_optimise(Pool *pool, Defnf *defnf, const Optimisation *optimisa
 }
 
 static void add_search_cube(Scheduler *scheduler, uint32_t purpose, const LeafVec *leaves) {
-    Words words = {.pool = scheduler->pool};
-    put_search_cube(&words, purpose, leaves->items, leaves->count);
-    Reader reader = read_words(&words);
-    ledger_add(&scheduler->ledger, take_list(&reader));
-    vec_release(words.pool, &words);
+    Words cube = {.pool = scheduler->pool};
+    put_word(&cube, purpose);
+    VEC_EACH (leaf, leaves)
+        put_leaf(&cube, *leaf);
+    ledger_add(&scheduler->ledger, read_words(&cube));
+    vec_release(cube.pool, &cube);
 }
 
-ParallelModels *parallel_models(Pool *pool, Defnf *defnf, SolverOptions options, const Parallelism *parallelism) {
-    ParallelModels *models = POOL_NEW(pool, ParallelModels);
-    models->defnf = defnf;
-    Scheduler *scheduler = models->scheduler =
-        scheduler_new(pool_new(pool), &(Job){JOB_MODELS, defnf, .solver = options}, parallelism);
-    scheduler->may_roam = !scheduler->progress.models.count;
-    if (!scheduler->resumed)
-        add_search_cube(scheduler, CUBE_FOR_FIRST_MODEL, &models->leaves);
-    /* From here on the caller's theory grows, so the workers get one that does not. */
-    if (!scheduler->may_roam && !scheduler_is_done(scheduler))
-        scheduler->job.defnf = defnf_copy(scheduler->pool, defnf);
-    return models;
+/* The caller's theory grows with the models that it is given, so the workers that list them get one that does not. */
+static void freeze_theory(Scheduler *scheduler) {
+    scheduler->job.defnf = defnf_copy(scheduler->pool, scheduler->job.defnf);
 }
 
-/* What is left after the first model: for each of its leaves, the earlier ones with that one's negation. */
 static void start_listing(ParallelModels *models) {
     Scheduler *scheduler = models->scheduler;
     scheduler_reset(scheduler);
-    scheduler->progress.settled = false;
-    VEC_EACH (leaf, &models->leaves)
-        leaf->flags |= LEAF_HAS_ALTERNATIVE;
-    if (!take_last_alternative(&models->leaves))
-        return;
-    scheduler->job.defnf = defnf_copy(scheduler->pool, models->defnf);
-    add_search_cube(scheduler, CUBE_FOR_ALL_MODELS, &models->leaves);
+    freeze_theory(scheduler);
+    add_search_cube(scheduler, CUBE_AFTER_MODEL, &models->leaves);
+}
+
+ParallelModels *parallel_models(Pool *pool, Defnf *defnf, const UnknownVec *outputs, const Choices *first,
+                                const Problem *problem) {
+    Problem own = *problem;
+    own.settings.checkpoint = first ? NULL : own.settings.checkpoint;
+    Job job = {JOB_MODELS, defnf, .solver = solver_options(&own.settings), .outputs = outputs,
+               .total = own.settings.total};
+    ParallelModels *models = POOL_NEW(pool, ParallelModels);
+    Scheduler *scheduler = scheduler_new(pool_new(pool), &job, &own);
+    *models = (ParallelModels){.scheduler = scheduler, .defnf = defnf};
+    scheduler->may_roam = !scheduler->progress.models.count;
+    if (first) {
+        leaves_of_choices(defnf, defnf->atoms.count, first, scheduler->pool, &models->leaves);
+        start_listing(models);
+    } else if (!scheduler->resumed) {
+        add_search_cube(scheduler, CUBE_FOR_FIRST_MODEL, &models->leaves);
+    } else if (!scheduler->may_roam && !scheduler_is_done(scheduler)) {
+        freeze_theory(scheduler);
+    }
+    return models;
 }
 
 const Choices *parallel_next_model(ParallelModels *models) {

@@ -6,42 +6,27 @@
 #ifndef INFERENCE_PARALLEL_PARALLEL_H
 #define INFERENCE_PARALLEL_PARALLEL_H
 
+#include "grounder/grounder.h"
+#include "inference/count/counter.h"
 #include "inference/optimise/optimise.h"
-#include "inference/parallel/effort.h"
+#include "inference/problem.h"
 
-/* A stretch of one worker's time on a cube, up to its end or its next split. */
-typedef struct Stretch {
-    uint32_t origin; /* one more than the position of the stretch that had to end first, or 0 */
-    double seconds;  /* of processor time */
-} Stretch;
-
-typedef struct StretchLog {
-    Pool *pool;
-    VEC(Stretch) stretches;
-} StretchLog;
-
-typedef struct Parallelism {
-    unsigned threads;              /* in each process; 0 is 1 */
-    const struct Cluster *cluster; /* may be NULL */
-    const char *checkpoint;        /* may be NULL */
-    double checkpoint_seconds;     /* the least time between two records; 0 for the default */
-    Effort *effort;                /* unless NULL, added to as the run goes */
-    StretchLog *log;               /* likewise */
-} Parallelism;
-
-static inline bool is_parallel(const Parallelism *parallelism) {
-    return parallelism->threads > 1 || parallelism->cluster || parallelism->checkpoint;
+static inline bool is_parallel(const Settings *settings) {
+    return settings->threads > 1 || settings->cluster || settings->checkpoint;
 }
 
-Count *parallel_count(Pool *pool, const Defnf *defnf, const CountRequest *request, const Parallelism *parallelism);
+/* Of `problem`, these read only the settings, and add to the statistics. */
+Count *parallel_count(Pool *pool, const Defnf *defnf, const CountRequest *request, const Problem *problem);
 
 /* As `optimise`, but it adds no rules, and `share_bounds` and `statistics` are not used. */
-Optimum parallel_optimise(Pool *pool, Defnf *defnf, const Optimisation *optimisation, const Parallelism *parallelism);
+Optimum parallel_optimise(Pool *pool, Defnf *defnf, const Optimisation *optimisation, const Problem *problem);
 
 typedef struct ParallelModels ParallelModels;
 
-/* Disjoint partial models that together cover all. The workers stop when `pool` is freed. */
-ParallelModels *parallel_models(Pool *pool, Defnf *defnf, SolverOptions options, const Parallelism *parallelism);
+/* As an Enumeration. With `first`, which may be NULL, it gives the other models, and keeps no checkpoint. The workers
+ * stop when `pool` is freed. */
+ParallelModels *parallel_models(Pool *pool, Defnf *defnf, const UnknownVec *outputs, const Choices *first,
+                                const Problem *problem);
 
 /* NULL if there are no more. The choices last until the next call, and may name new ATOM_EQUALS of the theory. */
 const Choices *parallel_next_model(ParallelModels *models);

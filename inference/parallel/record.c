@@ -11,7 +11,7 @@ enum { RECORDS_PER_AGE = 30, TIME_PER_RECORDING_TIME = 20 };
 
 void scheduler_resume(Scheduler *scheduler) {
     Progress *progress = &scheduler->progress;
-    scheduler->checkpoint = checkpoint_of(scheduler->pool, scheduler->parallelism.checkpoint, &scheduler->job);
+    scheduler->checkpoint = checkpoint_of(scheduler->pool, scheduler->settings.checkpoint, &scheduler->job);
     Words record = {.pool = scheduler->pool};
     scheduler->resumed = checkpoint_read(&scheduler->checkpoint, &record);
     if (!scheduler->resumed)
@@ -46,7 +46,7 @@ void scheduler_record(Scheduler *scheduler) {
     checkpoint_write(&scheduler->checkpoint, &record);
     pool_free(record.pool);
 
-    double now = clock_seconds(), least = scheduler->parallelism.checkpoint_seconds;
+    double now = clock_seconds(), least = scheduler->settings.checkpoint_seconds;
     double by_age = fmin((now - scheduler->started) / RECORDS_PER_AGE, MOST_SECONDS);
     scheduler->next_record =
         now + fmax(fmax(least > 0 ? least : USUAL_SECONDS, by_age), TIME_PER_RECORDING_TIME * (now - start));

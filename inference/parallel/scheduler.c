@@ -3,16 +3,17 @@
 /* Only what has been split off is on record, so a long cube is split before the next record is due. */
 enum { SPLITS_FOR_RECORD = 8 };
 
-Scheduler *scheduler_new(Pool *pool, const Job *job, const Parallelism *parallelism) {
+Scheduler *scheduler_new(Pool *pool, const Job *job, const Problem *problem) {
     Scheduler *scheduler = POOL_NEW(pool, Scheduler);
     *scheduler = (Scheduler){.pool = pool,
                              .job = *job,
-                             .parallelism = *parallelism,
+                             .settings = problem->settings,
+                             .statistics = problem->statistics,
                              .progress = {.bounds = {INT64_MIN, INT64_MAX}, .models.pool = pool},
                              .news.pool = pool,
                              .started = clock_seconds()};
     ledger_init(&scheduler->ledger, pool);
-    if (parallelism->checkpoint)
+    if (problem->settings.checkpoint)
         scheduler_resume(scheduler);
     return scheduler;
 }
@@ -31,14 +32,13 @@ static void stop_workers(Scheduler *scheduler) {
 void scheduler_reset(Scheduler *scheduler) {
     stop_workers(scheduler);
     ledger_init(&scheduler->ledger, scheduler->pool);
-    scheduler->may_roam = false;
+    scheduler->may_roam = scheduler->progress.settled = false;
 }
 
 static void start_workers(Scheduler *scheduler) {
-    const Parallelism *parallelism = &scheduler->parallelism;
+    const Settings *settings = &scheduler->settings;
     Pool *pool = scheduler->post_pool = pool_new(scheduler->pool);
-    scheduler->post =
-        post_open(pool, &scheduler->job, parallelism->threads ? parallelism->threads : 1, parallelism->cluster);
+    scheduler->post = post_open(pool, &scheduler->job, settings->threads ? settings->threads : 1, settings->cluster);
     scheduler->seats = POOL_ARRAY(pool, Seat, scheduler->post->worker_count);
     scheduler->seat_count = scheduler->post->worker_count;
     for (uint32_t worker = 0; worker < scheduler->seat_count; worker++)
@@ -128,7 +128,7 @@ static void schedule(void *data) {
     Scheduler *scheduler = data;
     while (!scheduler_is_done(scheduler) && !scheduler->news.count) {
         context_check(pool_context(scheduler->pool));
-        if (scheduler->parallelism.checkpoint)
+        if (scheduler->settings.checkpoint)
             keep_record(scheduler);
         if (!scheduler->post)
             start_workers(scheduler);
@@ -148,7 +148,7 @@ void scheduler_run(Scheduler *scheduler) {
     Status status = context_protect(context, schedule, scheduler);
     bool ends = status != STATUS_OK || scheduler_is_done(scheduler);
     bool is_stopped = status == STATUS_TIME_LIMIT || status == STATUS_INTERRUPTED;
-    if (scheduler->post && scheduler->parallelism.checkpoint && ends && !scheduler->is_changing &&
+    if (scheduler->post && scheduler->settings.checkpoint && ends && !scheduler->is_changing &&
         (status == STATUS_OK || is_stopped))
         scheduler_record(scheduler);
     if (ends)

@@ -3,6 +3,7 @@
 #define INFERENCE_PARALLEL_SCHEDULER_H
 
 #include "inference/parallel/checkpoint.h"
+#include "inference/parallel/effort.h"
 #include "inference/parallel/ledger.h"
 #include "inference/parallel/parallel.h"
 #include "inference/parallel/post.h"
@@ -26,7 +27,8 @@ typedef struct Progress {
 typedef struct Scheduler {
     Pool *pool;
     Job job;
-    Parallelism parallelism;
+    Settings settings;
+    Statistics *statistics; /* may be NULL */
     Ledger ledger;
     Progress progress;
     Words news; /* lists of leaves that the caller has not seen; for an optimum, only the best */
@@ -45,7 +47,7 @@ typedef struct Scheduler {
 } Scheduler;
 
 /* Takes up the checkpoint, if there is one. Otherwise the ledger is empty. */
-Scheduler *scheduler_new(Pool *pool, const Job *job, const Parallelism *parallelism);
+Scheduler *scheduler_new(Pool *pool, const Job *job, const Problem *problem);
 
 bool scheduler_is_done(const Scheduler *scheduler);
 

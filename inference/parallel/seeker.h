@@ -1,33 +1,25 @@
-/* A worker's solver, and the cube that it is searching. */
+/* A worker on models. A run either looks for a first model or lists the others, never both. */
 #ifndef INFERENCE_PARALLEL_SEEKER_H
 #define INFERENCE_PARALLEL_SEEKER_H
 
 #include "inference/parallel/leaves.h"
 #include "inference/parallel/worker.h"
 
+enum { CONFLICTS_PER_TALK = 200 };
+
 typedef struct Seeker {
     Worker *worker;
     size_t shared_atoms;
-    Defnf *copy; /* only for listing, which adds atoms */
-    Solver *solver;
-    SolverStatistics earlier; /* of the solver before this one */
-    LeafVec cube, model;
-    LiteralVec assumptions; /* the cube's literals */
+    LeafVec leaves;
     Choices choices;
-    Words exported;
-    size_t imported; /* words of the worker's `clauses` */
+    struct Hunt *hunt;
+    struct Listing *listing;
 } Seeker;
 
-/* Searches under the first `count` assumptions for a moment. */
-Verdict seeker_solve(Seeker *seeker, size_t count);
+void seeker_put_model(Seeker *seeker, MessageKind kind, const Defnf *defnf, const Choices *choices);
 
-/* Puts the leaves of `choices` in `model`, and in a message. */
-void seeker_put_model(Seeker *seeker, MessageKind kind);
-
-/* Says that the worker goes on with `cube` alone, and leaves the first `given_count` of `given` to others. */
-void seeker_put_division(Seeker *seeker, uint32_t purpose, const Leaf *given, size_t given_count);
-
-void seek_first_model(Seeker *seeker);
-void seek_all_models(Seeker *seeker);
+/* Each goes on until the cube is finished, dropped or replaced. */
+void seek_first_model(Seeker *seeker, Reader cube);
+void seek_all_models(Seeker *seeker, uint32_t purpose, Reader cube);
 
 #endif
