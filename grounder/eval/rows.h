@@ -1,0 +1,77 @@
+/* A set of tuples within given domains, with its indexes. It is either fixed, and then a sorted table, or growing, and
+ * then in order of arrival. Indexes are made when first used, and address by offset wherever the keys are dense. */
+#ifndef GROUNDER_EVAL_ROWS_H
+#define GROUNDER_EVAL_ROWS_H
+
+#include "grounder/eval/scale.h"
+#include "logic/table.h"
+
+#define NO_ROW UINT32_MAX
+
+typedef struct RowIndex RowIndex;
+
+typedef struct Rows {
+    Table table;
+    const Scale *const *scales; /* by column */
+    bool growing;
+    uint64_t cells; /* the number of tuples over the scales, saturated */
+    uint64_t *bits; /* by cell, once that is no larger than a hash table would be */
+    RowIndex *indexes;
+    RowIndex *finder; /* the one that rows_find uses */
+} Rows;
+
+/* The rows with one key; none if `end` is 0. In fixed rows they are begin .. end - 1 of RowIndex.values, ascending.
+ * In growing rows they are a chain through RowIndex.next, from `begin` to `end - 1`. */
+typedef struct RowGroup {
+    uint32_t begin, end;
+} RowGroup;
+
+struct RowIndex {
+    Rows *rows;
+    RowIndex *sibling;
+    uint32_t count;
+    const uint32_t *columns; /* of the key, ascending */
+    bool is_prefix;
+    bool dense; /* `groups` is addressed by the key's offset, and not by its hash */
+    RowGroup *groups;
+    size_t capacity, used;
+    size_t indexed;  /* rows so far */
+    size_t searches; /* answered from the sorted table, before building seemed worth while */
+    const Value *values;
+    IndexVec next;
+};
+
+/* Borrows the sorted table, unless it has to leave out tuples that are not within the scales. */
+Rows *rows_fixed(Pool *pool, const Table *table, const Scale *const *scales);
+Rows *rows_growing(Pool *pool, uint32_t width, const Scale *const *scales);
+
+/* The tuple is within the scales. False if it was there. */
+bool rows_add(Rows *rows, const Value *tuple);
+
+/* Ends the life of growing rows, and gives them as a sorted table in `pool`. */
+Table rows_finish(Rows *rows, Pool *pool);
+
+/* These take any values. */
+bool rows_contain(Rows *rows, const Value *tuple);
+uint32_t rows_find(Rows *rows, const Value *tuple); /* its row in the table, or NO_ROW */
+
+/* `columns` is copied; NULL stands for the first `count`. */
+RowIndex *rows_index(Rows *rows, const uint32_t *columns, uint32_t count);
+RowGroup row_index_find(RowIndex *index, const Value *key);
+
+/* Gives the index's memory back. It is built again if it is used again. */
+void row_index_clear(RowIndex *index);
+
+/* The offset of a tuple over the first `count` scales, or NO_POSITION. */
+static inline uint64_t rows_cell(const Rows *rows, const Value *tuple, uint32_t count) {
+    uint64_t cell = 0;
+    for (uint32_t column = 0; column < count; column++) {
+        uint64_t position = scale_position(rows->scales[column], tuple[column]);
+        if (position == NO_POSITION)
+            return NO_POSITION;
+        cell = cell * rows->scales[column]->size + position;
+    }
+    return cell;
+}
+
+#endif
