@@ -23,6 +23,13 @@ static void list_new_clauses(Tracker *tracker) {
     tracker->listed_clauses = tracker->clause_count;
 }
 
+bool has_open_clause(Tracker *tracker, Atom atom) {
+    if (tracker->listed_clauses < tracker->clause_count)
+        list_new_clauses(tracker);
+    const List *lists = tracker->occurrences.of_key.items;
+    return lists[positive(atom)].count || lists[negative(atom)].count;
+}
+
 bool is_in_unjustified_open_clause(Tracker *tracker, Literal literal) {
     if (tracker->listed_clauses < tracker->clause_count)
         list_new_clauses(tracker);

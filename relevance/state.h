@@ -56,6 +56,7 @@ typedef struct Node {
     bool on_loop : 1;   /* a negative literal in a component with a positive loop */
     bool doubted : 1;   /* on a loop and without a source, for the moment */
     bool scheduled : 1; /* it is in `scheduled` */
+    bool owns_open : 1; /* it is the owner of an open atom */
     bool changed : 1;   /* it is in `changed` */
     bool visited : 1;   /* it is in `visited` */
 } Node;
@@ -120,6 +121,9 @@ struct Tracker {
 
     VEC(NodeId) changed; /* new, or with a new status since the watches caught up */
     VEC(NodeId) work, detached;
+
+    LiteralVec owners; /* by atom; empty if there are none */
+    size_t labelled_nodes;
 
     VEC(FocusStep) focus;
     VEC(NodeId) visited;
@@ -192,6 +196,7 @@ static inline int64_t weight_of(const Tracker *tracker, const Node *node, Litera
 
 /* clauses.c */
 
+bool has_open_clause(Tracker *tracker, Atom atom);
 bool is_in_unjustified_open_clause(Tracker *tracker, Literal literal);
 ClauseId find_unjustified_open_clause(Tracker *tracker); /* or NO_CLAUSE */
 

@@ -42,6 +42,13 @@ bool is_justified(Tracker *tracker, Literal literal);
 /* Whether p_T and all goals are justified: the search is over. */
 bool is_root_justified(Tracker *tracker);
 
+/* The disjunct through which alone p_T reaches the atom, or NO_LITERAL. A search does well to take such an option
+ * before it decides on what the option owns, and to leave the atom alone if the option is false or not wanted. */
+Literal tracker_owner(Tracker *tracker, Atom atom);
+
+/* Whether a choice that has this option still has too few that are true. */
+bool is_option_wanted(Tracker *tracker, Literal option);
+
 /* What to decide next in order to finish the justification that has been begun. At most one of the two is set. */
 typedef struct Focus {
     Literal literal; /* relevant and unassigned, or NO_LITERAL */

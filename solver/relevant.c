@@ -111,16 +111,17 @@ static Lit relevant_literal(Solver *solver, Tracker *tracker, Var var) {
     return threshold && is_relevant_cell(tracker, threshold->cell) ? phases_pick(solver, var, 0) : NO_LIT;
 }
 
-/* Relevance only shrinks along a branch, so a parked variable stays so until a backjump, a new rule or a new goal. */
-static Lit most_active_relevant(Solver *solver, Tracker *tracker) {
-    for (Var var; (var = order_top(solver)) != NO_VAR;) {
-        context_poll(solver->context);
-        Lit lit = relevant_literal(solver, tracker, var);
-        if (lit != NO_LIT)
-            return lit;
-        order_skip(solver);
-        vec_push(solver->pool, &solver->parked, var);
-    }
+/* What to decide for the sake of `var`: the variable itself, or first the option that owns it, or else NO_LIT.
+ * `unwanted` saves asking about one option again for each of its atoms. */
+static Lit decision_for(Solver *solver, Tracker *tracker, Var var, Literal *unwanted) {
+    Atom atom = solver->mapping.first_atom[var];
+    Literal owner = atom == NO_ATOM ? NO_LITERAL : tracker_owner(tracker, atom);
+    if (owner == NO_LITERAL || is_true(solver, lit_of(solver, owner)))
+        return relevant_literal(solver, tracker, var);
+    if (owner != *unwanted && !is_false(solver, lit_of(solver, owner)) && is_option_wanted(tracker, owner) &&
+        is_relevant(tracker, owner))
+        return lit_of(solver, owner);
+    *unwanted = owner;
     return NO_LIT;
 }
 
@@ -145,12 +146,24 @@ static Step follow_focus(Solver *solver, Tracker *tracker) {
     return report_undefined(solver, tracker);
 }
 
+/* Relevance only shrinks along a branch, so a parked variable stays so until a backjump, a new rule or a new goal.
+ * Anything relevant shows that the root is unjustified, which saves asking. */
 Step relevant_decide(Solver *solver) {
     Tracker *tracker = informed_tracker(solver);
-    if (is_root_justified(tracker))
-        return STEP_SOLVED;
-    Lit lit = most_active_relevant(solver, tracker);
-    return lit == NO_LIT ? follow_focus(solver, tracker) : decide_literal(solver, lit);
+    Literal unwanted = NO_LITERAL;
+    for (bool asked = false;; asked = true) {
+        context_poll(solver->context);
+        Var var = order_top(solver);
+        Lit lit = var == NO_VAR ? NO_LIT : decision_for(solver, tracker, var, &unwanted);
+        if (lit != NO_LIT)
+            return decide_literal(solver, lit);
+        if (!asked && is_root_justified(tracker))
+            return STEP_SOLVED;
+        if (var == NO_VAR)
+            return follow_focus(solver, tracker);
+        order_skip(solver);
+        vec_push(solver->pool, &solver->parked, var);
+    }
 }
 
 Step relevant_check_total(Solver *solver) {
