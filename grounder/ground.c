@@ -1,0 +1,85 @@
+/* The steps of grounding, in order. */
+#include "grounder/state.h"
+
+static Structure *widened(Pool *pool, const GroundRequest *request) {
+    const Vocabulary *vocabulary = request->theory->vocabulary;
+    if (request->structure)
+        vocabulary = vocabulary_union(vocabulary, request->structure->vocabulary);
+    if (request->objective)
+        vocabulary = vocabulary_union(vocabulary, request->objective->vocabulary);
+    if (request->output)
+        vocabulary = vocabulary_union(vocabulary, request->output);
+    return request->structure ? structure_view(pool, request->structure, vocabulary)
+                              : structure_new(pool, vocabulary, NULL);
+}
+
+static Grounding *grounding_new(Pool *pool, KnowledgeBase *base, const GroundRequest *request) {
+    Grounding *grounding = POOL_NEW(pool, Grounding);
+    *grounding = (Grounding){.pool = pool,
+                             .context = pool_context(pool),
+                             .base = base,
+                             .request = *request,
+                             .given = widened(pool, request),
+                             .defnf = defnf_new(pool),
+                             .symbol_count = base->symbol_count,
+                             .stores = POOL_ARRAY(pool, Store *, base->symbol_count),
+                             .own = POOL_ARRAY(pool, Store *, base->symbol_count),
+                             .objective.scale = 1,
+                             .sentence_accounts = POOL_ARRAY(pool, size_t, request->theory->sentences.count)};
+    vec_reserve(pool, &grounding->stack, 1);
+    vec_reserve(pool, &grounding->cases, 1);
+    vec_reserve(pool, &grounding->addends, 1);
+    start_profile(grounding);
+    return grounding;
+}
+
+static void derive_bounds(Grounding *grounding) {
+    find_layers(grounding);
+    grounding->database = database_new(grounding->pool, grounding->given);
+    if (!structure_is_consistent(grounding->given)) {
+        refute(grounding, ORIGIN_FACT, grounding->given->span);
+        return;
+    }
+    evaluate_known_layers(grounding);
+    bound_by_sentences(grounding);
+    bound_layers(grounding);
+}
+
+static void record_known(Grounding *grounding) {
+    const Vocabulary *vocabulary = grounding->given->vocabulary;
+    grounding->known = structure_view(grounding->pool, grounding->given, vocabulary);
+    VEC_EACH (symbol, &vocabulary->symbols) {
+        if (grounding->is_refuted || (*symbol)->kind == SYMBOL_CONSTRUCTOR)
+            continue;
+        borrow_interpretation(grounding->known, *symbol, database_get(grounding->database, *symbol));
+        const Store *store = grounding->stores[(*symbol)->id];
+        if (!database_is_known(grounding->database, *symbol) && !(store && (store->layer || store->derived)))
+            vec_push(grounding->pool, &grounding->open_symbols, *symbol);
+    }
+}
+
+Grounding *ground(Pool *pool, KnowledgeBase *base, const GroundRequest *request) {
+    Grounding *grounding = grounding_new(pool, base, request);
+    grounding->context->activity = (Activity){"grounding", NO_SPAN};
+    derive_bounds(grounding);
+    record_known(grounding);
+    ground_sentences(grounding);
+    if (request->objective && !grounding->is_refuted)
+        ground_objective(grounding);
+    if (!grounding->is_refuted)
+        ground_obligations(grounding);
+    if (request->output)
+        ground_outputs(grounding);
+    /* Without a model, the atoms that still wait may as well stay false. */
+    if (grounding->is_refuted)
+        VEC_EACH (place, &grounding->waiting)
+            defnf_define(grounding->defnf, atom_of(tuple_map_number(&place->store->map, place->entry)), ATOM_OR,
+                         grounding->stack.items, 0);
+    grounding->waiting.count = 0;
+    charge_to(grounding, NULL, NO_SPAN);
+    return grounding;
+}
+
+Defnf *grounding_defnf(const Grounding *grounding) {
+    return grounding->defnf;
+}

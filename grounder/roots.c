@@ -1,0 +1,73 @@
+/* What every model must give a value, though no sentence may need one: the objective and the output vocabulary. */
+#include "grounder/cells.h"
+#include "grounder/linear.h"
+
+/* A linear atom is justified, either way, only by fixing its cell. */
+static void demand_fixed(Grounding *grounding, Cell cell) {
+    size_t count;
+    int64_t low = defnf_intervals(grounding->defnf, cell, &count)->low;
+    demand_value(grounding, defnf_linear(grounding->defnf, &(LinearTerm){1, cell, LITERAL_TRUE}, 1, low + 1));
+}
+
+void ground_objective(Grounding *grounding) {
+    const NamedTerm *named = grounding->request.objective;
+    size_t account = 0;
+    charge_to(grounding, &account, named->span);
+    grounding->origin = (Origin){ORIGIN_ROOT, named->span, ""};
+    Compiler compiler = compiler_new(grounding, pool_new(grounding->pool), NULL, named->slot_count);
+    const Operand *operand = compile_operand(&compiler, named->term);
+    grounding->binding = POOL_ARRAY(compiler.pool, Value, compiler.slot_count);
+    Form form = form_open(grounding, named->term, false);
+    form.drops_infinite = true;
+    add_clause(grounding, &(Literal){push_linear(grounding, &form, operand, 1)}, 1);
+    if (!form_finish(grounding, &form))
+        context_error(grounding->context, named->span,
+                      "to be optimised, the values of '%s' must be integers or fractions that fit in 64 bits",
+                      named->name);
+    if (form.constant > INT64_MAX || form.constant < -INT64_MAX)
+        overflow(grounding, named->term);
+    Objective *objective = &grounding->objective;
+    *objective = (Objective){.constant = (int64_t)form.constant, .scale = form.scale};
+    vec_append(grounding->pool, &objective->terms, grounding->addends.items + form.first,
+               grounding->addends.count - form.first);
+    grounding->addends.count = form.first;
+    VEC_EACH (term, &objective->terms) {
+        context_poll(grounding->context);
+        demand_value(grounding, term->guard);
+        if (term->cell != NO_CELL)
+            demand_fixed(grounding, term->cell);
+    }
+    pool_free(compiler.pool);
+}
+
+const Objective *grounding_objective(const Grounding *grounding) {
+    return &grounding->objective;
+}
+
+Value grounding_objective_value(const Grounding *grounding, __int128_t sum) {
+    sum += grounding->objective.constant;
+    __int128_t whole = sum / grounding->objective.scale;
+    if (whole > INT64_MAX || whole < INT64_MIN)
+        overflow(grounding, grounding->request.objective->term);
+    return value_wide_ratio(grounding->base->universe, sum, grounding->objective.scale);
+}
+
+void ground_outputs(Grounding *grounding) {
+    VEC_EACH (symbol, &grounding->request.output->symbols) {
+        UnknownVec unknowns = grounding_unknowns(grounding, grounding->pool, *symbol, true);
+        grounding->origin = (Origin){ORIGIN_ROOT, (*symbol)->span, ""};
+        VEC_EACH (unknown, &unknowns) {
+            context_poll(grounding->context);
+            if (unknown->cell == NO_CELL)
+                demand_value(grounding, unknown->literal);
+            else
+                demand_fixed(grounding, unknown->cell);
+        }
+        vec_append(grounding->pool, &grounding->outputs, unknowns.items, unknowns.count);
+        vec_release(grounding->pool, &unknowns);
+    }
+}
+
+const UnknownVec *grounding_outputs(const Grounding *grounding) {
+    return &grounding->outputs;
+}
