@@ -8,6 +8,11 @@ void load_files(KnowledgeBase *base, const char *const *paths, size_t count) {
         parser_load_file(base, paths[at], NULL);
 }
 
+void load_guarded(KnowledgeBase *base, const char *path, const char *(*refuse)(void *data, const char *path),
+                  void *data) {
+    parser_load_file(base, path, &(PathGuard){refuse, data});
+}
+
 void load_text(KnowledgeBase *base, const char *name, const char *text, size_t length) {
     parser_load_text(base, name, text, length, NULL);
 }

@@ -8,6 +8,10 @@
 /* The files are one knowledge base. "-" is standard input. */
 void load_files(KnowledgeBase *base, const char *const *paths, size_t count);
 
+/* One file. `refuse` sees the real path of each file before it is read, and gives NULL or the reason to refuse it. */
+void load_guarded(KnowledgeBase *base, const char *path, const char *(*refuse)(void *data, const char *path),
+                  void *data);
+
 /* `name` stands for the text in messages. Both are copied. */
 void load_text(KnowledgeBase *base, const char *name, const char *text, size_t length);
 

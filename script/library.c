@@ -11,7 +11,7 @@ static int type(Call *call) {
 
 static int parse(Call *call) {
     const char *path = readable_path(call, string_argument(call, 1));
-    load_files(call->script->base, (const char *[]){strcmp(path, "-") ? path : "./-"}, 1);
+    load_guarded(call->script->base, strcmp(path, "-") ? path : "./-", reason_not_to_read, call);
     publish_blocks(call);
     return 0;
 }

@@ -102,7 +102,7 @@ bool run_within(Call *call, double seconds, double megabytes, void (*body)(void 
     if (!(status == STATUS_TIME_LIMIT && owns_time) && !(status == STATUS_MEMORY_LIMIT && owns_memory))
         context_fail(script->context, status);
     script->stop = STATUS_OK; /* a procedure that interprets a symbol may have been running */
-    report(script->context, SEVERITY_WARNING, NO_SPAN, "%s was cut short by stdoptions.%s", call->native->name,
-           status == STATUS_TIME_LIMIT ? "mxtimeout" : "mxmemoryout");
+    report(script->context, SEVERITY_WARNING, caller_span(call), "%s was cut short by stdoptions.%s",
+           call->native->name, status == STATUS_TIME_LIMIT ? "mxtimeout" : "mxmemoryout");
     return false;
 }

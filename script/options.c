@@ -1,4 +1,5 @@
 /* Options. An options object keeps its values in its environment, and `verbosity` is a smaller one inside it. */
+#include "core/spelling.h"
 #include "script/object.h"
 
 typedef struct Option {
@@ -113,10 +114,14 @@ void apply_limit_options(Call *call) {
 }
 
 static void warn_of_name(Call *call, const char *name) {
-    luaL_where(call->lua, 1);
-    report(call->script->context, SEVERITY_WARNING, NO_SPAN, "%sthere is no option '%s'", lua_tostring(call->lua, -1),
-           name);
-    lua_pop(call->lua, 1);
+    const Option *const lists[] = {options, switches, verbosities};
+    Spelling spelling = spelling_of(name);
+    for (size_t at = 0; at < COUNT_OF(lists); at++)
+        for (const Option *option = lists[at]; option->name; option++)
+            spelling_offer(&spelling, option->name);
+    report(call->script->context, SEVERITY_WARNING, caller_span(call), "there is no option '%s'", name);
+    if (spelling.closest && strcmp(spelling.closest, name) != 0)
+        report(call->script->context, SEVERITY_HINT, NO_SPAN, "did you mean '%s'?", spelling.closest);
 }
 
 static int get_option(Call *call) {
@@ -140,7 +145,7 @@ static void check_value(Call *call, const Option *option) {
                                                  : "true or false");
     else if (option->type == LUA_TSTRING && strcmp(lua_tostring(lua, 3), "idp") != 0 &&
              strcmp(lua_tostring(lua, 3), "asp") != 0)
-        report(call->script->context, SEVERITY_WARNING, NO_SPAN,
+        report(call->script->context, SEVERITY_WARNING, caller_span(call),
                "the languages are \"idp\" and \"asp\"; \"%s\" prints as \"idp\"", lua_tostring(lua, 3));
 }
 

@@ -113,6 +113,7 @@ void pass_on_warnings(Call *call, size_t first);
 /* lua_call, but an error fails through the context. */
 void script_call(Call *call, int arguments, int results);
 int record_traceback(lua_State *lua);
+Span caller_span(Call *call); /* the line that called the built-in */
 
 /* Reports a message of Lua's, at its place in a Source where it names one. */
 void report_lua_message(Call *call, const char *message, const char *chunk_name);
@@ -168,6 +169,7 @@ void apply_limit_options(Call *call);
 
 /* The path to open for reading `name`. Without trust it is an error if that lies outside the inputs' folders. */
 const char *readable_path(Call *call, const char *name);
+const char *reason_not_to_read(void *call, const char *path); /* NULL if it may be read */
 
 /* Flushes the output, unless that was done a moment ago, so that it neither lags nor costs a write for each line. */
 void note_output(Script *script);

@@ -73,6 +73,13 @@ const char *readable_path(Call *call, const char *name) {
     return name;
 }
 
+const char *reason_not_to_read(void *data, const char *path) {
+    Call *call = data;
+    return call->script->options.trusted || is_inside(call, path)
+               ? NULL
+               : "it is outside the folders of the inputs, which takes --trust";
+}
+
 static int call_original(Call *call) {
     lua_pushvalue(call->lua, NATIVE_UPVALUE(1));
     lua_insert(call->lua, 1);

@@ -43,6 +43,12 @@ static Span span_of_line(Call *call, const char *chunk_name, long line) {
     return (Span){source, offset, 0};
 }
 
+Span caller_span(Call *call) {
+    lua_Debug frame;
+    bool is_known = lua_getstack(call->lua, 1, &frame) && lua_getinfo(call->lua, "Sl", &frame);
+    return is_known ? span_of_line(call, frame.source, frame.currentline) : NO_SPAN;
+}
+
 /* What follows `name:line: ` if the message starts so, where Lua may have cut the start of the name; else NULL. */
 static const char *after_place(const char *message, const char *chunk_name, long *line) {
     const char *name = chunk_name + 1;
