@@ -7,7 +7,7 @@
 enum { ASSUMED_COLUMN_SIZE = 1 << 16, MARKS_PER_ROW = 16 };
 
 static uint32_t width_of(const Pattern *pattern) {
-    return pattern->rows ? pattern->relation->symbol->width : pattern->relation->symbol->arity;
+    return pattern->rows && !pattern->lacks_value ? pattern->relation->symbol->width : pattern->relation->symbol->arity;
 }
 
 static Expression *column_term(const Pattern *pattern, uint32_t column) {
@@ -99,6 +99,18 @@ static void offer_pattern(Planner *planner, size_t goal, Pattern pattern, Move *
         *best = (Move){.kind = MOVE_SCAN, .score = score, .fanout = fanout, .goal = goal, .pattern = pattern};
 }
 
+/* An atom or a comparison holds only where its partial functions are defined. */
+static void offer_definedness(Planner *planner, size_t goal, const Expression *term, Move *best) {
+    bool is_plain = term->kind == EXPRESSION_APPLY && term->known && term->relation->symbol->partial;
+    for (uint32_t at = 0; term->operands && at < term->count; at++) {
+        offer_definedness(planner, goal, term->operands[at], best);
+        is_plain = is_plain && (unbound_at(planner, term->operands[at]) || !find_unbound_in(planner, term->operands[at]));
+    }
+    Rows *rows = is_plain ? relation_select(term->relation, false, false) : NULL;
+    if (rows)
+        offer_pattern(planner, goal, (Pattern){term->relation, term->operands, .rows = rows, .lacks_value = true}, best);
+}
+
 void offer_scans(Planner *planner, size_t goal, Move *best) {
     const OpenGoal *open = &planner->goals.items[goal];
     const Test *test = open->goal.test;
@@ -107,9 +119,9 @@ void offer_scans(Planner *planner, size_t goal, Move *best) {
         return;
     if (atom_pattern(open->goal, &pattern))
         offer_pattern(planner, goal, pattern, best);
-    if (test->kind != TEST_COMPARE || test->comparison != COMPARE_EQUAL || open->goal.negated)
+    if (!test->arguments || open->goal.negated)
         return;
-    for (int side = 0; side < 2; side++) {
+    for (int side = 0; test->kind == TEST_COMPARE && test->comparison == COMPARE_EQUAL && side < 2; side++) {
         Expression *application = test->arguments[side], *other = test->arguments[!side];
         if (application->kind != EXPRESSION_APPLY || !find_unbound_in(planner, application))
             continue;
@@ -119,6 +131,8 @@ void offer_scans(Planner *planner, size_t goal, Move *best) {
                 : select_rows(&pattern, open->goal))
             offer_pattern(planner, goal, pattern, best);
     }
+    for (uint32_t at = 0; at < test->count; at++)
+        offer_definedness(planner, goal, test->arguments[at], best);
 }
 
 /* Sets is_key[column] for the columns whose terms are bound. */
@@ -213,10 +227,12 @@ static bool take_intersection(Planner *planner, const Move *move) {
 void take_scan(Planner *planner, const Move *move) {
     const Pattern *pattern = &move->pattern;
     OpenGoal *open = &planner->goals.items[move->goal];
-    open->closed = pattern->rows && relation_selects_exactly(pattern->relation);
-    open->filter_only = true;
-    if (take_intersection(planner, move))
-        return;
+    if (!pattern->lacks_value) {
+        open->closed = pattern->rows && relation_selects_exactly(pattern->relation);
+        open->filter_only = true;
+        if (take_intersection(planner, move))
+            return;
+    }
     bool is_key[MAX_ARITY + 1] = {0};
     Step *step = planner_add_step(planner, pattern->rows ? STEP_SCAN : STEP_UNPACK);
     if (pattern->rows) {
