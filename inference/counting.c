@@ -41,7 +41,8 @@ static void record_counter(void *data) {
 }
 
 Count *problem_count(Pool *pool, const Problem *problem) {
-    Grounding *grounding = ground_problem(pool, problem, NULL);
+    Problem shrunk = problem_shrink(pool, problem, NULL);
+    Grounding *grounding = ground_problem(pool, &shrunk, NULL);
     Job job = {.pool = pool, .problem = problem, .defnf = grounding_defnf(grounding)};
     if (problem->output)
         job.request.projection = projection_on(pool, grounding_outputs(grounding));

@@ -32,7 +32,8 @@ struct Models {
 Models *models_new(Pool *pool, const Problem *problem, const Goal *goal) {
     Models *models = POOL_NEW(pool, Models);
     *models = (Models){.pool = pool, .problem = *problem, .goal = goal ? *goal : (Goal){0}, .best = {.pool = pool}};
-    models->grounding = ground_problem(pool, problem, models->goal.term);
+    models->problem = problem_shrink(pool, problem, models->goal.term);
+    models->grounding = ground_problem(pool, &models->problem, models->goal.term);
     return models;
 }
 

@@ -1,5 +1,6 @@
 #include "inference/problem.h"
 
+#include "grounder/eval/shrink.h"
 #include "logic/print.h"
 
 const char *phase_name(Phase phase) {
@@ -32,6 +33,14 @@ Problem problem_widen(Pool *pool, const Problem *problem, const Vocabulary *more
         vocabulary = vocabulary_union(vocabulary, problem->output);
     Problem wide = *problem;
     wide.structure = structure_widen(pool, problem->structure, more ? vocabulary_union(vocabulary, more) : vocabulary);
+    return wide;
+}
+
+Problem problem_shrink(Pool *pool, const Problem *problem, const NamedTerm *objective) {
+    if (!problem->output || problem->settings.why)
+        return *problem;
+    Problem wide = problem_widen(pool, problem, objective ? objective->vocabulary : NULL);
+    wide.structure = shrink_types(pool, wide.structure, wide.theory, objective ? objective->term : NULL, wide.output);
     return wide;
 }
 

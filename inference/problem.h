@@ -72,6 +72,10 @@ const Structure *structure_widen(Pool *pool, const Structure *structure, const V
  * vocabulary and `more`, which may be NULL. */
 Problem problem_widen(Pool *pool, const Problem *problem, const Vocabulary *more);
 
+/* Where only the output vocabulary is seen, a problem with the same answers in which large types may be smaller. No
+ * fact may be added to it. `objective` may be NULL. */
+Problem problem_shrink(Pool *pool, const Problem *problem, const NamedTerm *objective);
+
 /* By Symbol.id, for every symbol that the base has now: whether a rule has it as its head. */
 bool *defined_symbols(Pool *pool, const Theory *theory);
 

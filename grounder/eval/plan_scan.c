@@ -104,11 +104,13 @@ static void offer_definedness(Planner *planner, size_t goal, const Expression *t
     bool is_plain = term->kind == EXPRESSION_APPLY && term->known && term->relation->symbol->partial;
     for (uint32_t at = 0; term->operands && at < term->count; at++) {
         offer_definedness(planner, goal, term->operands[at], best);
-        is_plain = is_plain && (unbound_at(planner, term->operands[at]) || !find_unbound_in(planner, term->operands[at]));
+        is_plain =
+            is_plain && (unbound_at(planner, term->operands[at]) || !find_unbound_in(planner, term->operands[at]));
     }
     Rows *rows = is_plain ? relation_select(term->relation, false, false) : NULL;
     if (rows)
-        offer_pattern(planner, goal, (Pattern){term->relation, term->operands, .rows = rows, .lacks_value = true}, best);
+        offer_pattern(planner, goal, (Pattern){term->relation, term->operands, .rows = rows, .lacks_value = true},
+                      best);
 }
 
 void offer_scans(Planner *planner, size_t goal, Move *best) {

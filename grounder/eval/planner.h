@@ -59,7 +59,7 @@ typedef struct Pattern {
     Expression **arguments;
     Expression *value; /* the last column, if it is not among the arguments */
     Rows *rows;        /* NULL for a constructor */
-    bool lacks_value; /* it only says that the function is defined */
+    bool lacks_value;  /* it only says that the function is defined */
 } Pattern;
 
 typedef enum MoveKind { MOVE_NONE, MOVE_SCAN, MOVE_RANGE, MOVE_UNION } MoveKind;
