@@ -1,6 +1,7 @@
 #include "solver/creep.h"
 
 #include "solver/linear.h"
+#include "solver/reasons.h"
 #include "solver/wide.h"
 
 enum { FIRST_CHECK = 2, SLOW_REPEATS = 64, MOST_REPEATS = 1 << 16 };
@@ -65,6 +66,28 @@ static Chase combine(Chase first, Chase second) {
     return sum.overflowed ? (Chase){.overflowed = true} : reduced(sum);
 }
 
+/* The cycle has closed, so u and w are one, and the chase bounds that side of the cell or its opposite. */
+static Creep conclude(Solver *solver, Chase chase, CellRange *range, unsigned side) {
+    if (chase.overflowed)
+        return CREEP_SLOW;
+    Wide gain = chase.raised - chase.driving;
+    if (!gain)
+        return chase.bound > 0 ? CREEP_CONFLICT : CREEP_SLOW;
+    side ^= gain < 0;
+    Wide limit = wide_ceiling(chase.bound, gain < 0 ? -gain : gain);
+    LitVec *reasons = &solver->analysis.conflict;
+    if (limit > -range->limit[!side]) {
+        vec_push(solver->pool, reasons, negate(bounds_limit_before(solver, range, !side, solver->trail_size).lit));
+        return CREEP_CONFLICT;
+    }
+    if (limit <= range->limit[side])
+        return CREEP_SLOW;
+    Lit lit = bounds_literal(solver, range, side, limit);
+    if (!solver->values[lit])
+        assign(solver, lit, reason_store(solver, reasons));
+    return CREEP_JUMPED;
+}
+
 static Creep follow_drivers(Solver *solver, uint32_t index, uint32_t term) {
     Linears *linears = solver->linears;
     const Addend *start = &linears->addends.items[term];
@@ -81,7 +104,7 @@ static Creep follow_drivers(Solver *solver, uint32_t index, uint32_t term) {
         driver->range->visited[driver->side] = visit;
         chase = combine(chase, reduced(isolate(solver, constraint, raised, driver)));
         if (driver->range == start->range && driver->side != start->side)
-            return !chase.overflowed && chase.raised == chase.driving && chase.bound > 0 ? CREEP_CONFLICT : CREEP_SLOW;
+            return conclude(solver, chase, start->range, driver->side);
         const BoundChange *change = &solver->bounds->log.items[driver->range->last_change[driver->side]];
         index = change->source;
         term = change->term;
@@ -98,7 +121,7 @@ Creep creep_check(Solver *solver, uint32_t constraint, uint32_t term) {
     if (repeats < FIRST_CHECK || (repeats & (repeats - 1) && repeats < MOST_REPEATS))
         return CREEP_NONE;
     Creep creep = follow_drivers(solver, constraint, term);
-    if (creep == CREEP_CONFLICT)
+    if (creep == CREEP_CONFLICT || creep == CREEP_JUMPED)
         return creep;
     return repeats >= (creep == CREEP_SLOW ? SLOW_REPEATS : MOST_REPEATS) ? CREEP_SLOW : CREEP_NONE;
 }

@@ -1,5 +1,6 @@
 /* Bounds that chase each other round a cycle, as under `x < y < x`, would move by one value a lap. When a limit keeps
- * rising on one level, the constraints that raised it are followed back and added up, to refute the cycle at once. */
+ * rising on one level, the constraints that raised it are followed back and added up, to refute the cycle or to
+ * jump to where it would end. */
 #ifndef SOLVER_CREEP_H
 #define SOLVER_CREEP_H
 
@@ -7,7 +8,8 @@
 
 typedef enum Creep {
     CREEP_NONE,
-    CREEP_SLOW,     /* a cycle that cannot be refuted; leave the limit alone, and let search halve the range */
+    CREEP_SLOW,     /* a cycle that yields nothing at once; leave the limit to search */
+    CREEP_JUMPED,   /* a threshold was assigned, where the cycle would have led */
     CREEP_CONFLICT, /* it is in `analysis.conflict` */
 } Creep;
 

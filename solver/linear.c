@@ -94,6 +94,8 @@ static bool narrow_cell(Solver *solver, uint32_t index, uint32_t term, Wide slac
     Creep creep = creep_check(solver, index, term);
     if (creep == CREEP_NONE)
         bounds_raise(solver, range, side, (int64_t)limit, index, term);
+    else if (creep == CREEP_JUMPED)
+        linear_wake(solver, index);
     return creep != CREEP_CONFLICT;
 }
 
