@@ -1,5 +1,5 @@
 /* A worker on a count. Its cubes are those of the counter's search. */
-#include "inference/count/search.h"
+#include "inference/parallel/ledger.h"
 #include "inference/parallel/worker.h"
 
 enum { EFFORT_PER_TALK = 10000 };
@@ -9,12 +9,7 @@ static bool give_away(Worker *worker, CountSearch *search, CountSplit *split) {
         return false;
     Words *words = &worker->outgoing;
     size_t start = worker_begin_division(worker);
-    put_list(words, split->kept.items, split->kept.count);
-    put_list(words, split->later_branches.items, split->later_branches.count);
-    put_list(words, split->later_parts.items, split->later_parts.count);
-    put_tally(words, &split->sum);
-    put_tally(words, &split->scale);
-    put_tally(words, &split->factor);
+    put_count_split(words, split);
     end_message(words, start);
     return true;
 }

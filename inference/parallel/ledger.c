@@ -71,6 +71,15 @@ void ledger_finish(Ledger *ledger, Task *task, Reader count) {
     vec_release(ledger->pool, &task->cube);
 }
 
+void put_count_split(Words *words, const CountSplit *split) {
+    put_list(words, split->kept.items, split->kept.count);
+    put_list(words, split->later_branches.items, split->later_branches.count);
+    put_list(words, split->later_parts.items, split->later_parts.count);
+    put_tally(words, &split->sum);
+    put_tally(words, &split->scale);
+    put_tally(words, &split->factor);
+}
+
 static bool is_one(const Tally *tally) {
     return !tally->infinite && !mpz_cmp_ui(tally->value, 1);
 }

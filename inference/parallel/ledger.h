@@ -3,6 +3,7 @@
 #ifndef INFERENCE_PARALLEL_LEDGER_H
 #define INFERENCE_PARALLEL_LEDGER_H
 
+#include "inference/count/search.h"
 #include "inference/parallel/words.h"
 
 /* Stands for  sum + scale * (its terms) + factor * (its factors),  each of which is a cube or another account. */
@@ -38,6 +39,7 @@ void ledger_finish(Ledger *ledger, Task *task, Reader count);
 /* `division` is the rest of a MESSAGE_DIVIDED: the kept cube, which `task` then is, and a term, which may be empty. For
  * a count, a factor follows, which may be empty too, and then the numbers of an account. */
 void ledger_divide(Ledger *ledger, Task *task, Reader division);
+void put_count_split(Words *words, const CountSplit *split);
 
 bool ledger_is_moot(const Ledger *ledger, const Task *task);
 

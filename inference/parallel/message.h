@@ -12,7 +12,7 @@ typedef enum MessageKind {
     MESSAGE_DROP,  /* whatever it is doing no longer matters; a cube is answered by MESSAGE_DONE */
     /* From a worker. The first two begin with the processor time spent on the cube, in microseconds. */
     MESSAGE_DONE,    /* the cube's count */
-    MESSAGE_DIVIDED, /* see Division */
+    MESSAGE_DIVIDED, /* as ledger_divide takes it */
     MESSAGE_FIRST,   /* the leaves of a model of the whole theory */
     MESSAGE_MODEL,   /* the leaves of one more model in the cube */
     MESSAGE_BETTER,  /* a value of the objective, and the leaves of its model */

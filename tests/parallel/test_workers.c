@@ -1,0 +1,203 @@
+/* Several threads against brute force, and on harder problems against one thread. */
+#include "inference/count/search.h"
+#include "inference/parallel/ledger.h"
+#include "inference/parallel/parallel.h"
+#include "tests/count/theories.h"
+#include "tests/defnf/generate.h"
+#include "tests/defnf/oracle.h"
+#include "tests/support/harness.h"
+
+static Problem with_threads(uint64_t seed) {
+    return (Problem){.settings = {.threads = seed % 2 ? 2 : 4}};
+}
+
+static const char *count_alone(Pool *pool, const Defnf *defnf) {
+    return count_text(pool, count_models(pool, defnf, &(CountRequest){0}, NULL));
+}
+
+START_TEST(counts_small_theories) {
+    for (uint64_t seed = test_seed(), end = seed + test_rounds(60); seed < end; seed++) {
+        Pool *pool = pool_new(test_pool());
+        Random random = {seed};
+        Defnf *defnf = random_defnf(pool, &random, random_shape(&random));
+        Problem problem = with_threads(seed);
+        ck_assert_uint_eq(small_count(pool, parallel_count(pool, defnf, &(CountRequest){0}, &problem)),
+                          oracle_count(pool, defnf, NULL, 0));
+        pool_free(pool);
+    }
+}
+END_TEST
+
+static Defnf *several_parts(Pool *pool, Random *random, unsigned atoms) {
+    Defnf *defnf = random_network(pool, random, atoms / 4, atoms / 2);
+    for (unsigned parts = 1 + random_below(random, 3); parts; parts--)
+        add_random_clauses(defnf, random, atoms, atoms + random_below(random, 3 * atoms));
+    return defnf;
+}
+
+START_TEST(counts_as_one_thread_does) {
+    for (uint64_t seed = test_seed(), end = seed + test_rounds(6); seed < end; seed++) {
+        Pool *pool = pool_new(test_pool());
+        Random random = {seed};
+        Defnf *defnf = several_parts(pool, &random, 30);
+        Problem problem = with_threads(seed);
+        ck_assert_str_eq(count_text(pool, parallel_count(pool, defnf, &(CountRequest){0}, &problem)),
+                         count_alone(pool, defnf));
+        pool_free(pool);
+    }
+}
+END_TEST
+
+static void divide(Ledger *ledger, Task *task, CountSearch *search, CountSplit *split) {
+    if (!count_search_split(search, ledger->pool, split))
+        return;
+    Words words = {.pool = ledger->pool};
+    put_count_split(&words, split);
+    ledger_divide(ledger, task, read_words(&words));
+}
+
+static void through_a_record(Ledger *ledger) {
+    Words words = {.pool = ledger->pool};
+    put_ledger(&words, ledger, NULL, 0);
+    Reader reader = read_words(&words);
+    ledger_init(ledger, ledger->pool);
+    take_ledger(&reader, ledger);
+}
+
+/* Without threads the splits can come at any moment, and the same ones for the same seed. */
+static const char *count_in_cubes(Pool *pool, const Defnf *defnf, Random *random) {
+    CountStatistics statistics = {0};
+    CountSearch *search = count_search_new(pool, defnf, &(CountRequest){0}, count_cache_new(pool, 0, 1), &statistics);
+    CountSplit split = {.sum = tally_new(pool), .scale = tally_new(pool), .factor = tally_new(pool)};
+    Ledger ledger;
+    ledger_init(&ledger, pool);
+    ledger_add(&ledger, (Reader){pool_context(pool), whole_count_cube, COUNT_OF(whole_count_cube)});
+    while (!ledger_answer(&ledger)) {
+        Task *chosen = &ledger.waiting.items[random_below(random, (uint32_t)ledger.waiting.count)], task = *chosen;
+        *chosen = vec_pop(&ledger.waiting);
+        Words count = {.pool = pool};
+        if (!ledger_is_moot(&ledger, &task)) {
+            if (!count_search_start(search, task.cube.items, task.cube.count))
+                ck_abort_msg("a cube was refused");
+            while (!count_search_run(search, 1 + random_below(random, 500)))
+                divide(&ledger, &task, search, &split);
+            put_tally(&count, &search->result);
+        }
+        ledger_finish(&ledger, &task, read_words(&count));
+        if (!random_below(random, 16))
+            through_a_record(&ledger);
+    }
+    return count_text(pool, tally_to_count(pool, ledger_answer(&ledger)));
+}
+
+START_TEST(cubes_add_up_however_they_are_cut) {
+    for (uint64_t seed = test_seed(), end = seed + test_rounds(200); seed < end; seed++) {
+        Pool *pool = pool_new(test_pool());
+        Random random = {seed};
+        Defnf *defnf = seed % 2 ? several_parts(pool, &random, 14) : random_defnf(pool, &random, random_shape(&random));
+        ck_assert_str_eq(count_in_cubes(pool, defnf, &random), count_alone(pool, defnf));
+        pool_free(pool);
+    }
+}
+END_TEST
+
+static Choices copy_of(Pool *pool, const Choices *choices) {
+    Choices copy = {0};
+    vec_append(pool, &copy.literals, choices->literals.items, choices->literals.count);
+    vec_append(pool, &copy.fixed, choices->fixed.items, choices->fixed.count);
+    return copy;
+}
+
+START_TEST(models_cover_each_filling_once) {
+    for (uint64_t seed = test_seed(), end = seed + test_rounds(60); seed < end; seed++) {
+        Pool *pool = pool_new(test_pool());
+        Random random = {seed};
+        Defnf *defnf = random_defnf(pool, &random, random_shape(&random));
+        Problem problem = with_threads(seed);
+        ParallelModels *models = parallel_models(pool, defnf, NULL, NULL, &problem);
+        VEC(Choices) found = {0};
+        for (const Choices *choices; (choices = parallel_next_model(models));)
+            vec_push(pool, &found, copy_of(pool, choices));
+        World *world = world_new(pool, defnf);
+        for (bool more = world_first(world); more; more = world_next(world)) {
+            size_t covering = 0;
+            VEC_EACH (choices, &found)
+                covering += world_extends(world, choices);
+            if (covering != world_is_model(world))
+                ck_abort_msg("seed %u: a filling is covered %zu times", (unsigned)seed, covering);
+        }
+        pool_free(pool);
+    }
+}
+END_TEST
+
+START_TEST(lists_all_queens) {
+    Defnf *defnf = defnf_new(test_pool());
+    add_queens(defnf, 9);
+    ParallelModels *models = parallel_models(test_pool(), defnf, NULL, NULL, &(Problem){.settings.threads = 4});
+    size_t count = 0;
+    while (parallel_next_model(models))
+        count++;
+    ck_assert_uint_eq(count, 352);
+}
+END_TEST
+
+/* These outlast the portfolio, and so are cut into cubes. */
+START_TEST(hard_searches_get_the_verdict_of_one_thread) {
+    for (uint64_t seed = test_seed(), end = seed + test_rounds(2); seed < end; seed++) {
+        Pool *pool = pool_new(test_pool());
+        Random random = {seed};
+        Defnf *defnf = defnf_new(pool);
+        add_random_clauses(defnf, &random, 200, 870);
+        Problem problem = with_threads(seed);
+        const Choices *model = parallel_next_model(parallel_models(pool, defnf, NULL, NULL, &problem));
+        Solver *solver = solver_new(pool, defnf, (SolverOptions){.relevance = true});
+        Verdict verdict =
+            solver_solve(solver, model ? model->literals.items : NULL, model ? model->literals.count : 0, NO_BUDGET);
+        ck_assert_int_eq(verdict, model ? VERDICT_SAT : VERDICT_UNSAT);
+        pool_free(pool);
+    }
+}
+END_TEST
+
+static void note_value(void *data, int64_t value, const Choices *choices) {
+    (void)choices;
+    ck_assert_int_lt(value, *(int64_t *)data);
+    *(int64_t *)data = value;
+}
+
+START_TEST(optima_are_those_of_brute_force) {
+    for (uint64_t seed = test_seed(), end = seed + test_rounds(60); seed < end; seed++) {
+        Pool *pool = pool_new(test_pool());
+        Random random = {seed};
+        Defnf *defnf = random_defnf(pool, &random, random_shape(&random));
+        LinearTerm terms[5];
+        for (size_t i = 0; i < COUNT_OF(terms); i++) {
+            Literal guard = random_literal(defnf, &random);
+            terms[i] = (LinearTerm){(int64_t)random_below(&random, 19) - 9, NO_CELL, guard};
+            defnf_add_clause(defnf, (Literal[]){guard, negate(guard)}, 2);
+        }
+        int64_t least = INT64_MAX, last = INT64_MAX;
+        World *world = world_new(pool, defnf);
+        for (bool more = world_first(world); more; more = world_next(world))
+            if (world_is_model(world) && world_sum(world, terms, COUNT_OF(terms)) < least)
+                least = world_sum(world, terms, COUNT_OF(terms));
+        Optimisation optimisation = {{0, terms, COUNT_OF(terms)}, {.relevance = true}, note_value, .data = &last};
+        Problem problem = with_threads(seed);
+        Optimum optimum = parallel_optimise(pool, defnf, &optimisation, &problem);
+        ck_assert_int_eq(optimum.kind == OPTIMUM_FOUND ? optimum.value : INT64_MAX, least);
+        ck_assert_int_eq(last, least);
+        pool_free(pool);
+    }
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_test(tests, counts_small_theories);
+    tcase_add_test(tests, counts_as_one_thread_does);
+    tcase_add_test(tests, cubes_add_up_however_they_are_cut);
+    tcase_add_test(tests, models_cover_each_filling_once);
+    tcase_add_test(tests, lists_all_queens);
+    tcase_add_test(tests, hard_searches_get_the_verdict_of_one_thread);
+    tcase_add_test(tests, optima_are_those_of_brute_force);
+}
