@@ -4,7 +4,7 @@
 #include "core/hash.h"
 #include "logic/table.h"
 
-enum { FEW_ROWS = 128, DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS, WORD_BITS = 64, POLL_STRIDE = 0xFF };
+enum { FEW_ROWS = 128, DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS, WORD_BITS = 64, POLL_STRIDE = 0xFF, LOOKAHEAD = 16 };
 
 typedef struct Rank {
     Value value; /* VALUE_UNDEFINED in a free bucket */
@@ -31,6 +31,8 @@ static void merge(Pool *pool, const Value *from, Value *to, uint32_t width, size
     while (overlap && left < left_end && right < right_end) {
         context_poll(pool_context(pool));
         const Value **least = row_compare(left, right, width) <= 0 ? &left : &right;
+        if (right_end - *least > LOOKAHEAD && (*least)[LOOKAHEAD] >= SMALL_LIMIT)
+            __builtin_prefetch(value_box((*least)[LOOKAHEAD]));
         for (uint32_t column = 0; column < width; column++)
             *to++ = *(*least)++;
     }
@@ -65,6 +67,14 @@ static Rank *find_rank(const Column *column, Value value) {
     return &column->ranks[at];
 }
 
+/* With many distinct values each lookup misses the cache, so the one that is some rows ahead is started early. */
+static inline __attribute__((always_inline)) void prefetch_rank(const Column *column, const Value *values, size_t at,
+                                                                size_t count, size_t stride) {
+    if (column->ranks && at + LOOKAHEAD < count)
+        __builtin_prefetch(
+            &column->ranks[hash_step(0, (uint64_t)values[(at + LOOKAHEAD) * stride]) & (column->capacity - 1)]);
+}
+
 static void index_ranks(Pool *scratch, Column *column, size_t capacity) {
     pool_release(scratch, column->ranks);
     column->ranks = pool_resize(scratch, NULL, capacity, sizeof(Rank));
@@ -73,6 +83,7 @@ static void index_ranks(Pool *scratch, Column *column, size_t capacity) {
         column->ranks[at].value = VALUE_UNDEFINED;
     for (size_t rank = 0; rank < column->sorted.count; rank++) {
         poll_sometimes(scratch, rank);
+        prefetch_rank(column, column->sorted.items, rank, column->sorted.count, 1);
         *find_rank(column, column->sorted.items[rank]) = (Rank){column->sorted.items[rank], rank};
     }
 }
@@ -81,6 +92,7 @@ static void rank_values(Pool *scratch, Column *column, const Table *table, uint3
     index_ranks(scratch, column, FEW_ROWS);
     for (size_t row = 0; row < table->count; row++) {
         poll_sometimes(scratch, row);
+        prefetch_rank(column, table->values + at, row, table->count, table->width);
         Value value = table_row(table, row)[at];
         Rank *rank = find_rank(column, value);
         if (rank->value == value)
@@ -163,6 +175,8 @@ static bool sort_by_radix(Pool *scratch, Table *table) {
     uint64_t *keys = pool_resize(scratch, NULL, table->count, sizeof *keys);
     for (size_t row = 0; row < table->count; row++) {
         poll_sometimes(scratch, row);
+        for (uint32_t at = 0; at < table->width; at++)
+            prefetch_rank(&columns[at], table->values + at, row, table->count, table->width);
         keys[row] = pack(columns, table_row(table, row), table->width);
     }
     const uint64_t *sorted = radix_sort(scratch, keys, table->count, bits);

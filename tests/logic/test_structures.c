@@ -148,7 +148,7 @@ static const char *printed_structure(const char *vocabulary, const char *structu
 START_TEST(namesakes_odd_strings_and_huge_types_read_back) {
     const char *vocabulary =
         "vocabulary V { type A  type B  type N isa int  type C constructed from {Red, Box(A)}"
-        " P(A) P(B) P(A,A) P  P(A):B  A(B)  K:A  K:B  partial L:A  Big(N,N)  Most(N,N)  In(C)  R:float  Red2:C }";
+        " P(A) P(B) P(A,A) P() P(A):B  A(B)  K:A  K:B  partial L:A  Big(N,N)  Most(N,N)  In(C)  R:float  Red2:C }";
     const char *structure =
         "structure S : V { A = {\"a \\\"b\\\"\"; \"x\\\\y\\n\"; Z} B = {-1; 2.5; \"Red\"} N = {1..1000000000}"
         " P[A] = {Z} P[B]<ct> = {2.5} P[A,A] = {} P[A:B]<cf> = {Z->-1} K[:A] = Z L = {} R = -0.25"

@@ -58,7 +58,7 @@ static const char *program_text(Pool *pool, const NormalRule *rules, Random *ran
                                           " & sum{ : p%d : -2} > -1"};
     static const char *const claims[] = {" & p%d", " & ~~p%d", " & #{ : p%d} = 1", " & 1 =< sum{ : p%d : 3}"};
     Writer writer = {.pool = pool};
-    write_string(&writer, "vocabulary V { p0 p1 p2 p3 } theory T : V { {");
+    write_string(&writer, "vocabulary V { p0() p1() p2() p3() } theory T : V { {");
     for (int at = 0; at < RULES; at++) {
         write_format(&writer, " p%u <- true", rules[at].head);
         for (int atom = 0; atom < ATOMS; atom++) {
