@@ -4,7 +4,7 @@
 /* Up to this many steps between its bounds, a sum's values are told apart by weight rules. */
 enum { MOST_STEPS = 1 << 12 };
 
-static Cases push_member(Grounding *grounding, const Loop *set) {
+Cases push_member(Grounding *grounding, const Loop *set) {
     Literal is_member = node_literal(grounding, set->body);
     if (is_member == LITERAL_FALSE)
         return (Cases){grounding->cases.count, 0, false};

@@ -208,10 +208,9 @@ void bound_by_sentences(Grounding *grounding) {
     VEC_EACH (layer, &grounding->layers)
         VEC_EACH (symbol, &layer->stratum.defined)
             is_defined[(*symbol)->id] = true;
-    const Theory *theory = grounding->request.theory;
-    for (size_t at = 0; at < theory->sentences.count && !grounding->is_refuted; at++) {
-        const Sentence *sentence = &theory->sentences.items[at];
-        charge_to(grounding, &grounding->sentence_accounts[at], sentence->span);
+    for (size_t at = 0; at < grounding->sentences.count && !grounding->is_refuted; at++) {
+        const Sentence *sentence = &grounding->sentences.items[at].sentence;
+        charge_to(grounding, &grounding->sentences.items[at].account, sentence->span);
         Walk walk = {.grounding = grounding, .scratch = pool_new(pool), .is_defined = is_defined, .facts = facts};
         walk.binding = POOL_ARRAY(walk.scratch, Value, sentence->slot_count);
         walk_formula(&walk, sentence->formula, false);

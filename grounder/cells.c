@@ -163,7 +163,7 @@ static uint64_t count_within(const Interval *intervals, size_t count, Interval w
 
 static const Interval everywhere = {-CELL_UNBOUNDED, CELL_UNBOUNDED};
 
-uint64_t cell_size(const Defnf *defnf, Cell cell) {
+uint64_t cell_value_count(const Defnf *defnf, Cell cell) {
     size_t count;
     const Interval *intervals = defnf_intervals(defnf, cell, &count);
     return count_within(intervals, count, everywhere);
@@ -175,7 +175,7 @@ Literal cell_is_defined(Grounding *grounding, Cell cell) {
         return LITERAL_TRUE;
     size_t count, mark = grounding->stack.count;
     const Interval *intervals = defnf_intervals(defnf, cell, &count);
-    if (cell_size(defnf, cell) > FEW_VALUES)
+    if (cell_value_count(defnf, cell) > FEW_VALUES)
         return defnf_linear(defnf, &(LinearTerm){1, cell, LITERAL_TRUE}, 1, intervals[0].low + 1);
     for (size_t at = 0; at < count; at++)
         for (int64_t code = intervals[at].low + !at; code <= intervals[at].high; code++)

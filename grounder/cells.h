@@ -28,7 +28,7 @@ Literal cell_equals(Grounding *grounding, const Store *store, Cell cell, Value v
 Literal cell_is_defined(Grounding *grounding, Cell cell);
 
 /* The number of its values, "undefined" included. */
-uint64_t cell_size(const Defnf *defnf, Cell cell);
+uint64_t cell_value_count(const Defnf *defnf, Cell cell);
 
 /* Pushes a case for each value that a function can take on these arguments, and returns whether one always holds. */
 bool push_application_cases(Grounding *grounding, Store *store, const Value *arguments, Span span);

@@ -1,5 +1,5 @@
 /* Choosing the encoding of an atom, a type or a comparison. */
-#include "grounder/node.h"
+#include "grounder/linear.h"
 
 /* Value by value propagates best and fixes least, so it is used up to this many steps for one comparison. */
 #define STEPS_FOR_EQUALITY 300.0
@@ -150,7 +150,7 @@ static Node *compile_comparison(Compiler *compiler, const Formula *formula, bool
                                            (small->work <= STEPS_FOR_EQUALITY && suits_graph(large, small))
                                      : small->work * large->work <= STEPS_FOR_ORDER;
     bool is_linear = is_numeric(compiler, left) && is_numeric(compiler, right) &&
-                     (left->has_sum || right->has_sum || !has_few_steps) &&
+                     (left->has_sum || right->has_sum || !has_few_steps || (small->known && is_product(large))) &&
                      !(is_equality && is_float_valued(compiler, large));
     if (is_equality && !is_linear && suits_graph(large, small))
         return graph_atom(compiler, formula->span, negated, large, small);

@@ -76,7 +76,7 @@ void grounding_covers(Grounding *grounding, const Choices *choices, Count *count
     count_multiply_small(count, 2, free_atoms);
     for (Cell cell = 0; cell < defnf->cells.count; cell++) {
         context_poll(grounding->context);
-        uint64_t size = excluded[cell] == FIXED ? 1 : cell_size(defnf, cell);
+        uint64_t size = excluded[cell] == FIXED ? 1 : cell_value_count(defnf, cell);
         if (size == SIZE_INFINITE)
             count_multiply_infinite(count);
         else if (excluded[cell] != FIXED)

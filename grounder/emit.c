@@ -50,13 +50,13 @@ bool add_conjunct(Grounding *grounding, size_t mark, bool at_root) {
     return is_false;
 }
 
-static bool add_disjunct(Grounding *grounding, Literal literal) {
+static bool disjoin_literal(Grounding *grounding, Literal literal) {
     if (literal != LITERAL_FALSE)
         push_literal(grounding, literal);
     return literal == LITERAL_TRUE;
 }
 
-static bool add_literal(Grounding *grounding, Literal literal, bool at_root) {
+bool conjoin_literal(Grounding *grounding, Literal literal, bool at_root) {
     if (literal == LITERAL_TRUE)
         return false;
     push_literal(grounding, literal);
@@ -79,7 +79,7 @@ static bool conjoin_equivalence(Grounding *grounding, const Node *node, bool at_
     Literal not_left = opposite(grounding, left, node->on_cycle),
             not_right = opposite(grounding, right, node->on_cycle);
     if (!at_root)
-        return add_literal(
+        return conjoin_literal(
             grounding, either(grounding, both(grounding, left, right), both(grounding, not_left, not_right)), false);
     size_t mark = grounding->stack.count;
     push_literal(grounding, not_left);
@@ -186,7 +186,7 @@ static bool is_single(const Node *node) {
 
 bool disjoin(Grounding *grounding, const Node *node) {
     if (is_single(node) || is_conjunctive(node))
-        return add_disjunct(grounding, node_literal(grounding, node));
+        return disjoin_literal(grounding, node_literal(grounding, node));
     return disjoin_parts(grounding, node);
 }
 
@@ -200,7 +200,7 @@ static bool distribute(Grounding *grounding, const Node *node) {
         }
     }
     if (grounding->stack.count - mark + outer > LONGEST_PREFIX)
-        add_disjunct(grounding, pop_or(grounding, mark));
+        disjoin_literal(grounding, pop_or(grounding, mark));
     bool is_alone = grounding->stack.count == mark;
     vec_append(grounding->pool, &grounding->prefix, grounding->stack.items + mark, grounding->stack.count - mark);
     grounding->stack.count = mark;
@@ -211,7 +211,7 @@ static bool distribute(Grounding *grounding, const Node *node) {
 
 bool conjoin(Grounding *grounding, const Node *node, bool at_root) {
     if (is_single(node))
-        return add_literal(grounding, node_literal(grounding, node), at_root);
+        return conjoin_literal(grounding, node_literal(grounding, node), at_root);
     if (is_conjunctive(node) || (at_root && node->kind == NODE_RELATION))
         return conjoin_parts(grounding, node, at_root);
     if (at_root && node->kind == NODE_OR && node->count && !is_single(node->children[node->count - 1]))

@@ -24,8 +24,9 @@ static Grounding *grounding_new(Pool *pool, KnowledgeBase *base, const GroundReq
                              .symbol_count = base->symbol_count,
                              .stores = POOL_ARRAY(pool, Store *, base->symbol_count),
                              .own = POOL_ARRAY(pool, Store *, base->symbol_count),
-                             .objective.scale = 1,
-                             .sentence_accounts = POOL_ARRAY(pool, size_t, request->theory->sentences.count)};
+                             .objective.scale = 1};
+    VEC_EACH (sentence, &request->theory->sentences)
+        vec_push(pool, &grounding->sentences, (Demand){*sentence, 0});
     vec_reserve(pool, &grounding->stack, 1);
     vec_reserve(pool, &grounding->cases, 1);
     vec_reserve(pool, &grounding->addends, 1);

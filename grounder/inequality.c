@@ -137,25 +137,32 @@ static bool conjoin_bound(Grounding *grounding, const Form *form, int sign, int 
     return add_conjunct(grounding, mark, at_root);
 }
 
-bool conjoin_linear(Grounding *grounding, const Node *node, bool at_root) {
-    Form form = form_open(grounding, node->operands[1]->term, node->on_cycle);
+static bool conjoin_by_cases(Grounding *grounding, const Node *node, bool at_root) {
     size_t mark = grounding->stack.count;
+    if (!disjoin_relation(grounding, node))
+        return add_conjunct(grounding, mark, at_root);
+    grounding->stack.count = mark;
+    return false;
+}
+
+bool conjoin_linear(Grounding *grounding, const Node *node, bool at_root) {
+    if (node->operands[0]->known && is_product(node->operands[1])) {
+        Literal at_least, at_most;
+        if (!bound_product(grounding, node, &at_least, &at_most))
+            return conjoin_by_cases(grounding, node, at_root);
+        return conjoin_literal(grounding, at_least, at_root) || conjoin_literal(grounding, at_most, at_root);
+    }
+    Form form = form_open(grounding, node->operands[1]->term, node->on_cycle);
     Literal is_defined = push_linear(grounding, &form, node->operands[1], 1);
     if (node->operands[0]->term == node->operands[1]->term)
         grounding->addends.count = form.first;
     else
         is_defined = both(grounding, is_defined, push_linear(grounding, &form, node->operands[0], -1));
-    if (!form_finish(grounding, &form)) {
-        if (disjoin_relation(grounding, node)) {
-            grounding->stack.count = mark;
-            return false;
-        }
-        return add_conjunct(grounding, mark, at_root);
-    }
+    if (!form_finish(grounding, &form))
+        return conjoin_by_cases(grounding, node, at_root);
     Comparison comparison = node->comparison;
     int strictly = comparison == COMPARE_LESS || comparison == COMPARE_GREATER;
-    push_literal(grounding, is_defined);
-    bool is_false = add_conjunct(grounding, mark, at_root);
+    bool is_false = conjoin_literal(grounding, is_defined, at_root);
     if (!is_false && comparison != COMPARE_GREATER && comparison != COMPARE_GREATER_EQUAL)
         is_false = conjoin_bound(grounding, &form, 1, strictly, at_root);
     if (!is_false && comparison != COMPARE_LESS && comparison != COMPARE_LESS_EQUAL)

@@ -1,8 +1,9 @@
 /* The strata of all definitions: which can be evaluated outright, what bounds the others give, and which of those
  * cannot be merged into the one definition of DEFNF. */
 #include "grounder/eval/definition.h"
-#include "grounder/state.h"
+#include "grounder/node.h"
 #include "logic/cells.h"
+#include "logic/tuples.h"
 
 #include <stdlib.h>
 
@@ -180,12 +181,30 @@ static void publish_bounds(Grounding *grounding, const Store *store) {
         tighten(grounding, store->defined, derived);
 }
 
+static bool has_too_many_values(const Grounding *grounding, const Store *store) {
+    const Symbol *function = store->defined;
+    if (function->kind != SYMBOL_FUNCTION || store->layer->stratum.recursive)
+        return false;
+    const Interpretation *graph = database_get(store->database, store->symbol);
+    double values = graph->rest == TRUTH_UNKNOWN
+                        ? (double)database_domain(store->database, function->types[function->arity])->size
+                        : (double)graph->tables[TRUTH_UNKNOWN].count /
+                              (1 + (double)tuples_over(grounding->given, function, function->arity));
+    return values > MANY_VALUES / 2;
+}
+
 static void bound_layer(Grounding *grounding, Layer *layer) {
     charge_to(grounding, &layer->account, layer_span(layer));
     make_stores(grounding, layer);
     layer->graphs = rules_over_graphs(grounding, layer);
     DefinitionResult result = evaluate_definition(layer->database, &layer->graphs, BOUNDS_BUDGET);
     refute_if_without_model(grounding, layer, result);
+    if (has_too_many_values(grounding, layer->stores.items[0])) {
+        store_of(grounding, layer->stores.items[0]->defined)->derived = NULL;
+        add_completion(grounding, layer);
+        layer->is_done = true;
+        return;
+    }
     VEC_EACH (store, &layer->stores)
         if (layer->database != grounding->database && !grounding->is_refuted)
             publish_bounds(grounding, *store);

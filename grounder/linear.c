@@ -112,6 +112,44 @@ static Literal push_product(Grounding *grounding, Form *form, const Operand *ope
     return is_defined;
 }
 
+/* Turns a finished form back into addends, which add up to its scale times its term. */
+static void reopen(Grounding *grounding, const Form *form) {
+    Universe *universe = grounding->base->universe;
+    for (size_t at = form->first; at < grounding->addends.count; at++)
+        grounding->addends.items[at].coefficient = value_integer(universe, grounding->addends.items[at].coefficient);
+    push_addend(grounding, value_wide_ratio(universe, form->constant, 1), NO_CELL, LITERAL_TRUE);
+}
+
+static int64_t clamped(__int128_t value) {
+    return value < -CELL_UNBOUNDED ? -CELL_UNBOUNDED : value > CELL_UNBOUNDED ? CELL_UNBOUNDED : (int64_t)value;
+}
+
+/* Where t has very many values, t % k is t - k * q, for the one q that root clauses allow. NO_LITERAL elsewhere. */
+static Literal push_remainder(Grounding *grounding, Form *form, const Operand *operand, Value factor) {
+    enum { FEW_DIVIDENDS = 1 << 12 };
+    if (form->on_cycle || !operand->arguments[1]->known || operand->arguments[0]->work <= FEW_DIVIDENDS)
+        return NO_LITERAL;
+    Value divisor = known_value(grounding, operand->arguments[1]);
+    if (!divisor || !value_is_small(divisor))
+        return NO_LITERAL;
+    divisor = divisor < 0 ? -divisor : divisor;
+    Form inner = form_open(grounding, operand->term, false);
+    Literal is_defined = push_linear(grounding, &inner, operand->arguments[0], 1);
+    if (!form_finish(grounding, &inner) || inner.scale != 1) {
+        grounding->addends.count = inner.first;
+        return NO_LITERAL;
+    }
+    Cell quotient = auxiliary_cell(grounding, clamped(form_extreme(grounding, &inner, false) / divisor - 1),
+                                   clamped(form_extreme(grounding, &inner, true) / divisor));
+    push_addend(grounding, -divisor, quotient, LITERAL_TRUE);
+    add_clause(grounding, &(Literal){form_reaches(grounding, &inner, 1, 0)}, 1);
+    add_clause(grounding, &(Literal){form_reaches(grounding, &inner, -1, 1 - divisor)}, 1);
+    reopen(grounding, &inner);
+    vec_push(grounding->pool, &grounding->cases, (Case){factor, LITERAL_TRUE});
+    multiply_addends(grounding, form, inner.first, (Cases){grounding->cases.count - 1, 1, true});
+    return is_defined;
+}
+
 static Literal push_absolute(Grounding *grounding, Form *form, const Operand *operand, Value factor) {
     Form inner = form_open(grounding, operand->term, form->on_cycle);
     inner.drops_infinite = form->drops_infinite;
@@ -121,11 +159,8 @@ static Literal push_absolute(Grounding *grounding, Form *form, const Operand *op
         return is_defined;
     }
     Literal is_positive = form_reaches(grounding, &inner, 1, 0);
-    Universe *universe = grounding->base->universe;
-    for (size_t at = inner.first; at < grounding->addends.count; at++)
-        grounding->addends.items[at].coefficient = value_integer(universe, grounding->addends.items[at].coefficient);
-    push_addend(grounding, value_wide_ratio(universe, inner.constant, 1), NO_CELL, LITERAL_TRUE);
-    factor = times(grounding, form, factor, value_ratio(universe, 1, inner.scale));
+    reopen(grounding, &inner);
+    factor = times(grounding, form, factor, value_ratio(grounding->base->universe, 1, inner.scale));
     Cases signs = {grounding->cases.count, 2, true};
     vec_push(grounding->pool, &grounding->cases, (Case){factor, is_positive});
     vec_push(grounding->pool, &grounding->cases,
@@ -140,8 +175,12 @@ static Literal push_arithmetic(Grounding *grounding, Form *form, const Operand *
         return push_product(grounding, form, operand, factor);
     if (operation == OPERATOR_ABS)
         return push_absolute(grounding, form, operand, factor);
-    if (operation == OPERATOR_MODULO || operation == OPERATOR_POWER)
-        return spend_cases(grounding, form, push_cases(grounding, operand), factor);
+    if (operation == OPERATOR_MODULO || operation == OPERATOR_POWER) {
+        Literal is_defined =
+            operation == OPERATOR_MODULO ? push_remainder(grounding, form, operand, factor) : NO_LITERAL;
+        return is_defined != NO_LITERAL ? is_defined
+                                        : spend_cases(grounding, form, push_cases(grounding, operand), factor);
+    }
     Value last = operation == OPERATOR_ADD ? factor : times(grounding, form, -1, factor);
     if (operation == OPERATOR_NEGATE)
         return push_linear(grounding, form, operand->arguments[0], last);

@@ -126,7 +126,7 @@ bool grounding_write_atom(Writer *writer, Grounding *grounding, Atom atom) {
 void grounding_write_cell(Writer *writer, Grounding *grounding, Cell cell) {
     Entry place = grounding->cells.items[cell].place;
     if (!place.store) {
-        write_format(writer, "extreme@%u", cell);
+        write_format(writer, "cell@%u", cell);
         return;
     }
     Value arguments[MAX_ARITY + 1];

@@ -45,7 +45,7 @@ static bool is_undefined(const Grounding *grounding, Equality fixed) {
 /* A structure says that one cell is undefined by denying each of its values. */
 static void note_undefined(Reading *reading, Cell cell) {
     Grounding *grounding = reading->grounding;
-    if (cell_size(grounding->defnf, cell) > MOST_SPELT_OUT) {
+    if (cell_value_count(grounding->defnf, cell) > MOST_SPELT_OUT) {
         const Symbol *symbol = grounding->cells.items[cell].place.store->symbol;
         context_error(grounding->context, symbol->span,
                       "a model leaves '%s' undefined in some places and free in others, and it has too many values to "

@@ -11,7 +11,7 @@ typedef struct Operand Operand;
 #define NO_SLOT UINT32_MAX
 
 /* Above this many values, it pays to let a plan or a linear atom deal with a term, and not to try each. */
-#define MANY_VALUES 4096.0
+#define MANY_VALUES 256.0
 
 /* The bindings that the known symbols allow, and what is left to emit for each. */
 typedef struct Loop {
@@ -107,6 +107,7 @@ bool mentions_variable(const Formula *formula, const Variable *variable);
 /* emit.c. These push operands for a conjunction or a disjunction, and return whether one has decided it. With
  * `at_root`, conjuncts become root clauses under grounding->prefix. */
 bool conjoin(Grounding *grounding, const Node *node, bool at_root);
+bool conjoin_literal(Grounding *grounding, Literal literal, bool at_root);
 bool disjoin(Grounding *grounding, const Node *node);
 Literal node_literal(Grounding *grounding, const Node *node);
 bool is_conjunctive(const Node *node);

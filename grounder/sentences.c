@@ -3,8 +3,8 @@
 
 /* Returns false, without grounding it, for a sentence that `may_wait` and had better. */
 static bool ground_sentence(Grounding *grounding, size_t position, bool may_wait) {
-    const Sentence *sentence = &grounding->request.theory->sentences.items[position];
-    charge_to(grounding, &grounding->sentence_accounts[position], sentence->span);
+    const Sentence *sentence = &grounding->sentences.items[position].sentence;
+    charge_to(grounding, &grounding->sentences.items[position].account, sentence->span);
     begin_origin(grounding, ORIGIN_SENTENCE, sentence->span);
     Compiler compiler = compiler_new(grounding, pool_new(grounding->pool), NULL, sentence->slot_count);
     const Node *node = compile_node(&compiler, sentence->formula, false);
@@ -19,7 +19,7 @@ static bool ground_sentence(Grounding *grounding, size_t position, bool may_wait
 
 void ground_sentences(Grounding *grounding) {
     IndexVec later = {0};
-    for (uint32_t at = 0; at < grounding->request.theory->sentences.count && !grounding->is_refuted; at++)
+    for (uint32_t at = 0; at < grounding->sentences.count && !grounding->is_refuted; at++)
         if (!ground_sentence(grounding, at, true))
             vec_push(grounding->pool, &later, at);
     for (size_t at = 0; at < later.count && !grounding->is_refuted; at++)

@@ -55,6 +55,11 @@ typedef struct Case {
     Literal guard;
 } Case;
 
+typedef struct Demand {
+    Sentence sentence;
+    size_t account; /* in the profile */
+} Demand;
+
 typedef struct Meter {
     size_t account; /* 1 + an index in the profile, or 0 */
     GroundCost start;
@@ -77,9 +82,10 @@ struct Grounding {
     StoreVec all_stores;
     VEC(struct Coding *) codings;
     VEC(CellData) cells;
-    VEC(Layer) layers;    /* each after those that it uses, but within a group */
-    VEC(Entry) waiting;   /* defined atoms without a rule yet */
-    LiteralVec opposites; /* by literal: its negation in negation normal form, or 0 */
+    VEC(Demand) sentences; /* those of the theory, and completions */
+    VEC(Layer) layers;     /* each after those that it uses, but within a group */
+    VEC(Entry) waiting;    /* defined atoms without a rule yet */
+    LiteralVec opposites;  /* by literal: its negation in negation normal form, or 0 */
 
     Value *binding;
     LiteralVec stack;
@@ -96,7 +102,6 @@ struct Grounding {
     VariableVec binders; /* the variables that make up its text, if it has none */
     VEC(Origin) clause_origins, atom_origins;
     Meter meter;
-    size_t *sentence_accounts;
 
     VEC(Entry) meanings; /* by atom, as far as they have been asked for */
     Count *unmentioned;  /* as of `counted` atoms and cells */
@@ -194,6 +199,9 @@ void mark_own(Grounding *grounding, const Layer *layer, bool is_own);
 
 /* graphs.c. The layer's rules, over the symbols of its stores. */
 Definition rules_over_graphs(Grounding *grounding, const Layer *layer);
+
+/* completion.c */
+void add_completion(Grounding *grounding, const Layer *layer);
 
 /* bounds.c */
 void bound_by_sentences(Grounding *grounding);
