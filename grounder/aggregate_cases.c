@@ -4,7 +4,7 @@
 /* Up to this many steps between its bounds, a sum's values are told apart by weight rules. */
 enum { MOST_STEPS = 1 << 12 };
 
-Cases push_member(Grounding *grounding, const Loop *set) {
+Cases push_member_cases(Grounding *grounding, const Loop *set) {
     Literal is_member = node_literal(grounding, set->body);
     if (is_member == LITERAL_FALSE)
         return (Cases){grounding->cases.count, 0, false};
@@ -18,7 +18,7 @@ Cases push_member(Grounding *grounding, const Loop *set) {
 void push_members(Grounding *grounding, const Operand *operand) {
     for (const Loop *set = operand->sets; set < operand->sets + operand->term->count; set++)
         for (Iteration iteration = loop_open(grounding, set); loop_next(grounding, &iteration);)
-            push_member(grounding, set);
+            push_member_cases(grounding, set);
 }
 
 static Cases push_extreme_cases(Grounding *grounding, const Operand *operand) {
@@ -67,7 +67,7 @@ static Cases push_folded_cases(Grounding *grounding, const Operand *operand) {
     vec_push(grounding->pool, &grounding->cases, (Case){operand->term->aggregate == AGGREGATE_PRODUCT, LITERAL_TRUE});
     for (const Loop *set = operand->sets; set < operand->sets + operand->term->count; set++)
         for (Iteration iteration = loop_open(grounding, set); loop_next(grounding, &iteration);) {
-            Cases member = push_member(grounding, set);
+            Cases member = push_member_cases(grounding, set);
             if (member.count)
                 so_far = fold_member(grounding, operand, so_far, member);
         }

@@ -40,7 +40,7 @@ Literal push_linear_extreme(Grounding *grounding, Form *form, const Operand *ope
 
 /* aggregate_cases.c. Pushes each value of each member of the aggregate's sets, guarded by its membership too. */
 void push_members(Grounding *grounding, const Operand *operand);
-Cases push_member(Grounding *grounding, const Loop *set); /* the one at hand */
+Cases push_member_cases(Grounding *grounding, const Loop *set); /* the one at hand */
 
 /* product.c. For a known term compared with a product: the two literals whose conjunction that is. False if the
  * product does not suit. */

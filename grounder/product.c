@@ -42,7 +42,7 @@ bool bound_product(Grounding *grounding, const Node *node, Literal *at_least, Li
     bool suits = true;
     for (const Loop *set = product->sets; set < product->sets + product->term->count; set++)
         for (Iteration iteration = loop_open(grounding, set); suits && loop_next(grounding, &iteration);)
-            suits = take_in(grounding, &subsets, push_member(grounding, set), bound + 1);
+            suits = take_in(grounding, &subsets, push_member_cases(grounding, set), bound + 1);
     Comparison comparison = node->comparison;
     *at_least = *at_most = LITERAL_TRUE;
     if (suits && comparison != COMPARE_GREATER && comparison != COMPARE_GREATER_EQUAL)
