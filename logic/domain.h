@@ -23,6 +23,7 @@ uint64_t size_multiply(uint64_t left, uint64_t right);
 
 struct Domain {
     DomainKind kind;
+    bool given; /* a structure listed it, so tuples that are read later cannot add to it */
     const Type *type;
     Pool *pool;
     Universe *universe;

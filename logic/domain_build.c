@@ -151,5 +151,6 @@ Domain *domain_copy(Pool *pool, const Domain *listed) {
     vec_append(pool, &copy->runs, listed->runs.items, listed->runs.count);
     vec_append(pool, &copy->buckets, listed->buckets.items, listed->buckets.count);
     copy->size = listed->size;
+    copy->given = listed->given;
     return copy;
 }

@@ -14,6 +14,7 @@ static void merge_domains(Structure *merged, const Structure *left, const Struct
         domain_add_all(domain, first);
         domain_add_all(domain, second);
         domain_seal(domain);
+        domain->given = first->given || second->given;
         structure_set_domain(merged, *type, domain);
     }
 }

@@ -1,0 +1,16 @@
+/* Finding and reading input files. */
+#ifndef LEXER_FILE_H
+#define LEXER_FILE_H
+
+#include "core/source.h"
+
+/* The decoded file, or standard input for "-". If it cannot be read, that is an error at `place`. */
+Source *file_read(Pool *pool, const char *path, Span place);
+
+/* The path without links and dots, or NULL if there is none. */
+const char *file_real_path(Pool *pool, const char *path);
+
+/* Where `include "path"` leads from the file `from`: beside it if there is such a file, else the working directory. */
+const char *file_included(Pool *pool, const char *from, const char *path);
+
+#endif

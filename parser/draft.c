@@ -1,0 +1,64 @@
+#include "parser/draft.h"
+
+#include "parser/elements.h"
+
+Draft *draft_new(Reader *reader, Structure *structure) {
+    Draft *draft = POOL_NEW(reader->pool, Draft);
+    draft->structure = structure;
+    return draft;
+}
+
+Entry *draft_entry(Reader *reader, const Symbol *symbol) {
+    Draft *draft = reader->draft;
+    if (symbol->id >= draft->by_symbol.count)
+        vec_resize(reader->pool, &draft->by_symbol, symbol->id + 1);
+    Entry **slot = &draft->by_symbol.items[symbol->id];
+    if (!*slot) {
+        *slot = POOL_NEW(reader->pool, Entry);
+        (*slot)->symbol = symbol;
+        vec_push(reader->pool, &draft->entries, *slot);
+    }
+    return *slot;
+}
+
+TypeEntry *draft_type(Reader *reader, const Type *type) {
+    if (type->id >= reader->draft->types.count)
+        vec_resize(reader->pool, &reader->draft->types, reader->base->type_count);
+    return &reader->draft->types.items[type->id];
+}
+
+Domain *draft_domain(Reader *reader, const Type *type) {
+    TypeEntry *entry = draft_type(reader, type);
+    if (!entry->domain)
+        entry->domain = domain_new(reader->draft->structure->pool, reader->base->universe, type);
+    return entry->domain;
+}
+
+void draft_close_world(Reader *reader) {
+    VEC_EACH (symbol, &reader->vocabulary->symbols)
+        if ((*symbol)->kind == SYMBOL_PREDICATE)
+            structure_edit(reader->draft->structure, *symbol)->rest = TRUTH_FALSE;
+}
+
+Span entry_place(Reader *reader, const Entry *entry, Truth truth, Value element) {
+    Span text = entry->parts[truth].source ? entry->parts[truth] : entry->parts[PART_WHOLE];
+    return element == VALUE_UNDEFINED ? text : find_element(reader, text, element);
+}
+
+static void verify(Reader *reader, Node *index) {
+    verify_entry(reader, reader->draft->entries.items[index->count]);
+}
+
+void draft_finish(Reader *reader) {
+    Draft *draft = reader->draft;
+    VEC_EACH (entry, &draft->entries) {
+        Interpretation *interpretation = structure_edit(draft->structure, (*entry)->symbol);
+        for (Truth truth = TRUTH_FALSE; truth <= TRUTH_TRUE; truth++)
+            table_sort(&interpretation->tables[truth]);
+    }
+    /* After an error the types may lack elements, and each table would seem to be wrong. */
+    if (block_has_errors(reader) || !attempt(reader, complete_types, NULL))
+        return;
+    for (uint32_t index = 0; index < draft->entries.count; index++)
+        attempt(reader, verify, &(Node){.count = index});
+}

@@ -1,0 +1,52 @@
+/* A structure while it is being read. Types and symbols come in any order, so the checks wait for the end. */
+#ifndef PARSER_DRAFT_H
+#define PARSER_DRAFT_H
+
+#include "parser/reader.h"
+
+/* The first three are the Truths. */
+typedef enum Part { PART_FALSE, PART_UNKNOWN, PART_TRUE, PART_WHOLE, PART_COUNT, PART_INVALID } Part;
+
+/* What has been said of a symbol. Its tables are in the structure, and a whole one is the true one. */
+typedef struct Entry {
+    const Symbol *symbol;
+    Span parts[PART_COUNT]; /* where each was given, if it was */
+} Entry;
+
+typedef struct TypeEntry {
+    Domain *domain; /* what is known to be in the type; NULL if nothing has been said of it */
+    Span span;
+} TypeEntry;
+
+typedef struct Draft {
+    Structure *structure;
+    VEC(Entry *) entries;
+    VEC(Entry *) by_symbol;
+    VEC(TypeEntry) types; /* by Type.id */
+
+    /* The last fact's name and shape, and what they stood for. */
+    Span fact_name;
+    uint32_t fact_width;
+    bool fact_has_arrow;
+    const Symbol *fact_symbol;
+} Draft;
+
+Draft *draft_new(Reader *reader, Structure *structure);
+Entry *draft_entry(Reader *reader, const Symbol *symbol);
+TypeEntry *draft_type(Reader *reader, const Type *type);
+Domain *draft_domain(Reader *reader, const Type *type);
+
+/* Makes the predicates that have no facts false. */
+void draft_close_world(Reader *reader);
+
+/* Completes the types that were left out, checks the tables, and leaves the structure as logic/ promises it. */
+void draft_finish(Reader *reader);
+
+/* Its two halves: complete.c and verify.c. */
+void complete_types(Reader *reader, Node *unused);
+void verify_entry(Reader *reader, Entry *entry);
+
+/* Where an element of the entry's table with that truth stands. */
+Span entry_place(Reader *reader, const Entry *entry, Truth truth, Value element);
+
+#endif
