@@ -22,14 +22,17 @@ SPACE       [ \t\n\v\f]|\xC2[\x85\xA0]|\xE2\x80[\x80-\x8B\xA8\xA9\xAF]|\xE2\x81[
 FOREIGN2    \xC2[\xAA\xB5\xBA]|\xC3[\x80-\x96\x98-\xB6\xB8-\xBF]|[\xC4-\xDF]{TAIL}
 FOREIGN3    ([\xE0\xE1\xE4-\xEE]{TAIL}|\xE2[\x82-\x85\xB0-\xB7]|\xE3[\x81-\xBF]|\xEF[\x80-\xBA\xBC-\xBF]){TAIL}
 FOREIGN     {FOREIGN2}|{FOREIGN3}|\xE3\x80[\x85-\x87]|\xEF\xBB[\x80-\xBC]|[\xF0-\xF4]{TAIL}{3}
+COMMENTED   ([^*]|"*"+[^*/])*
 JOINER      \xE2\x80[\x8C\x8D]
 
 %%
 
 {SPACE}+                                ;
 ("//"|"--")[^\n]*                       ;
-"/*"([^*]|"*"+[^*/])*"*"+"/"            ;
-"/*"([^*]|"*"+[^*/])*"*"*               return TOKEN_STRANGE;
+"/*"{COMMENTED}"*"+"/"                  ;
+    /* IDP3 reads the first three characters as the start of a comment, and people switch code off that way. */
+"/**//"[ \t\n]{COMMENTED}"*"+"/"        ;
+"/*"{COMMENTED}"*"*                     return TOKEN_STRANGE;
 
 _*[A-Za-z][A-Za-z0-9_']*                return TOKEN_NAME;
 _*([A-Za-z]|{FOREIGN})([A-Za-z0-9_']|{FOREIGN}|{JOINER})* return FOREIGN_NAME;

@@ -115,8 +115,7 @@ static void take_rows(Reader *reader, const Node *target, const Symbol *symbol) 
     Interpretation *interpretation = claim(reader, target, symbol, rows->span);
     rows_spell_out(reader);
     rows->table.width = symbol->width;
-    if (rows->has_boxed)
-        name_constructors(reader, &rows->table, symbol->types);
+    adapt_elements(reader, &rows->table, symbol->types);
     interpretation->tables[target->variant == PART_WHOLE ? PART_TRUE : target->variant] = rows->table;
     rows->table = (Table){0};
 }
@@ -211,8 +210,7 @@ void end_fact(Reader *reader, Span name, Span fact) {
     Table *table = &structure_edit(structure, symbol)->tables[TRUTH_TRUE];
     structure->spans.items[symbol->id] = entry->parts[PART_WHOLE] = span_join(entry->parts[PART_WHOLE], fact);
     rows_spell_out(reader);
-    if (rows->has_boxed)
-        name_constructors(reader, &rows->table, symbol->types);
+    adapt_elements(reader, &rows->table, symbol->types);
     for (size_t row = 0; row < rows->table.count; row++)
         table_append(table, table_row(&rows->table, row));
 }

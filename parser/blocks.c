@@ -159,8 +159,8 @@ static void read_procedure(Reader *reader, Node *parts) {
     Block *block = add_block(reader, BLOCK_PROCEDURE, parts->first);
     block->procedure = procedure;
     *procedure = (Procedure){.name = block->name, .block = block, .body = parts->span};
-    EACH_CHILD (parameter, parts->last)
-        vec_push(pool, &procedure->parameters, pool_string(pool, parameter->text));
+    EACH_CHILD(parameter, parts->last)
+    vec_push(pool, &procedure->parameters, pool_string(pool, parameter->text));
     vec_append(pool, &procedure->usings, reader->usings.items, reader->usings.count);
 }
 

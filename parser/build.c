@@ -16,8 +16,8 @@ Variable *build_variable(Analysis *analysis, Binding *binding) {
 
 Variables build_variables(Analysis *analysis, const Node *binder) {
     Variables variables = {SCRATCH_ARRAY(analysis, Variable *, binder->count), 0};
-    EACH_CHILD (name, binder)
-        variables.items[variables.count++] = build_variable(analysis, name->binding);
+    EACH_CHILD(name, binder)
+    variables.items[variables.count++] = build_variable(analysis, name->binding);
     return variables;
 }
 
@@ -40,7 +40,7 @@ const Term *build_argument(Analysis *analysis, const Node *application, Node *ar
 static const Term **build_arguments(Analysis *analysis, const Node *application) {
     const Term **terms = SCRATCH_ARRAY(analysis, const Term *, application->count);
     uint32_t at = 0;
-    EACH_CHILD (argument, application) {
+    EACH_CHILD(argument, application) {
         terms[at] = build_argument(analysis, application, argument, at);
         at++;
     }
@@ -87,8 +87,8 @@ static const Term *build_chain(Analysis *analysis, const Operand *operands, size
 
 static const Term *build_sum_or_product(Analysis *analysis, const Node *node) {
     Operand *operands = SCRATCH_ARRAY(analysis, Operand, node->count), *next = operands;
-    EACH_CHILD (operand, node)
-        *next++ = (Operand){build_number(analysis, operand), operand == node->first ? OPERATOR_ADD : operand->link};
+    EACH_CHILD(operand, node)
+    *next++ = (Operand){build_number(analysis, operand), operand == node->first ? OPERATOR_ADD : operand->link};
     return build_chain(analysis, operands, node->count, node->count <= LONGEST_LEANING_CHAIN ? node->count : 1);
 }
 
@@ -101,8 +101,8 @@ static Set build_set(Analysis *analysis, const Node *binder, Node *term) {
 
 static const Term *build_aggregate(Analysis *analysis, const Node *node) {
     Set *sets = SCRATCH_ARRAY(analysis, Set, node->count), *next = sets;
-    EACH_CHILD (set, node)
-        *next++ = build_set(analysis, set->first, set->count == 3 ? set->last : NULL);
+    EACH_CHILD(set, node)
+    *next++ = build_set(analysis, set->first, set->count == 3 ? set->last : NULL);
     return term_aggregate(lasting(analysis), (Aggregate)node->variant, sets, node->count, node->type, node->span);
 }
 
@@ -169,7 +169,7 @@ static const Formula *build_comparisons(Analysis *analysis, const Node *chain) {
 static const Formula *build_connective(Analysis *analysis, const Node *node, FormulaKind kind) {
     const Formula **operands = SCRATCH_ARRAY(analysis, const Formula *, node->count);
     uint32_t at = 0;
-    EACH_CHILD (operand, node) {
+    EACH_CHILD(operand, node) {
         operands[node->kind == NODE_IMPLIED ? 1 - at : at] = build_formula(analysis, operand);
         at++;
     }

@@ -29,8 +29,8 @@ static Symbol *add_symbol(Reader *reader, SymbolKind kind, const Node *name, Typ
                MAX_ARITY);
     Type *types[MAX_ARITY + 1];
     uint32_t arity = 0;
-    EACH_CHILD (argument, name)
-        types[arity++] = lookup_type(reader, argument);
+    EACH_CHILD(argument, name)
+    types[arity++] = lookup_type(reader, argument);
     types[arity] = result;
     refuse_twin(reader, name, kind, types, arity + (result != NULL));
     Symbol *symbol = symbol_new(reader->base->pool, reader->base, kind, name->text, types, arity, name->span);
@@ -91,7 +91,7 @@ static void add_constructor(Reader *reader, Node *name) {
 }
 
 static void read_relatives(Reader *reader, Type *type, const Node *part) {
-    EACH_CHILD (name, part) {
+    EACH_CHILD(name, part) {
         Type *other = lookup_type(reader, name);
         relate(reader, part->kind == NODE_ISA ? type : other, part->kind == NODE_ISA ? other : type, name->span);
         vocabulary_add_type(reader->block->vocabulary, other);
@@ -130,7 +130,7 @@ static void read_content(Reader *reader, Type *type, const Node *part) {
     VEC_EACH (ancestor, &type->ancestors)
         if ((*ancestor)->builtin)
             refuse(reader, part->span, NULL, "a constructed type cannot be a subtype of '%s'", (*ancestor)->name);
-    EACH_CHILD (name, part) {
+    EACH_CHILD(name, part) {
         name->type = type;
         attempt_or_excuse(reader, add_constructor, name, name);
         if (reader->context->diagnostics.error_count - reader->errors_before >= MAX_ERRORS)

@@ -61,7 +61,7 @@ static bool is_exactly_in(Analysis *analysis, Node *term, Type *type) {
 
 static bool arguments_fit(Analysis *analysis, Node *application, const Symbol *symbol, Fit *fit) {
     uint32_t at = 0;
-    EACH_CHILD (argument, application) {
+    EACH_CHILD(argument, application) {
         if (type_of(analysis, argument) && !fit(analysis, argument, symbol->types[at]))
             return false;
         at++;
@@ -102,7 +102,7 @@ static bool settle(Analysis *analysis, Node *application) {
         return settle_order(analysis, application);
     narrow_by(analysis, application, may_be_in);
     uint32_t at = 0;
-    EACH_CHILD (argument, application) {
+    EACH_CHILD(argument, application) {
         Type *type = type_at(application, at++);
         /* `int(x)` asks about x, and says nothing of it. */
         if (type && !(type->builtin && is_type_predicate(symbol_of(application))) && !propose(analysis, argument, type))

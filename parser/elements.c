@@ -24,7 +24,17 @@ bool is_of_kind(Value element, const Type *type) {
     return allows(type, element);
 }
 
+static Value as_string(const Reader *reader, Value number) {
+    Writer writer = {.pool = reader->scratch};
+    write_value(&writer, number);
+    Value string = value_string(reader->base->universe, writer.buffer.items, writer.buffer.count);
+    vec_release(reader->scratch, &writer.buffer);
+    return string;
+}
+
 Value element_for(const Reader *reader, const Type *type, Value element) {
+    if (value_is_number(element) && lies_under(type, BUILTIN_STRING))
+        return as_string(reader, element);
     if (value_kind(element) != VALUE_STRING)
         return element;
     VEC_EACH (at, vocabulary_symbols_named(reader->vocabulary, value_box(element)->text)) {
@@ -46,16 +56,19 @@ static bool has_to_do_with_constructors(const Vocabulary *vocabulary, const Type
     return type->constructors.count;
 }
 
-void name_constructors(Reader *reader, Table *table, Type *const *types) {
+void adapt_elements(Reader *reader, Table *table, Type *const *types) {
     for (uint32_t column = 0; column < table->width; column++) {
-        if (!has_to_do_with_constructors(reader->vocabulary, types[column]))
+        bool has_constructors = has_to_do_with_constructors(reader->vocabulary, types[column]);
+        if (!has_constructors && !lies_under(types[column], BUILTIN_STRING))
             continue;
         for (size_t row = 0; row < table->count; row++) {
             context_poll(reader->context);
             Value *cell = &table->values[row * table->width + column];
-            *cell = element_for(reader, types[column], *cell);
+            if (has_constructors || value_is_number(*cell)) {
+                *cell = element_for(reader, types[column], *cell);
+                table->unsorted = true;
+            }
         }
-        table->unsorted = true;
     }
 }
 
@@ -66,7 +79,9 @@ void rows_to_domain(Reader *reader, Type *type, Domain *domain) {
     if (rows->has_width && (rows->table.width != 1 || rows->has_arrow))
         refuse(reader, rows->span, "put ';' between its elements",
                "'%s' is a type, so it holds elements and not tuples", type->name);
-    name_constructors(reader, &rows->table, &type);
+    if (lies_under(type, BUILTIN_STRING))
+        rows_spell_out(reader);
+    adapt_elements(reader, &rows->table, &type);
     for (size_t at = 0; at < rows->ranges.count; at += 2)
         domain_add(domain, rows->ranges.items[at], rows->ranges.items[at + 1]);
     for (size_t row = 0; row < rows->table.count; row++) {

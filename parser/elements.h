@@ -10,11 +10,12 @@ bool lies_under(const Type *type, Builtin builtin);
 /* Whether the type's declaration allows the element, whatever a structure lists. */
 bool is_of_kind(Value element, const Type *type);
 
-/* A name is a constructor where the type has to do with one of that name. Any other element is itself. */
+/* A name is a constructor where the type has to do with one of that name, and a number is its text in a type of
+ * strings. Any other element is itself. */
 Value element_for(const Reader *reader, const Type *type, Value element);
 
 /* element_for, on each cell. */
-void name_constructors(Reader *reader, Table *table, Type *const *types);
+void adapt_elements(Reader *reader, Table *table, Type *const *types);
 
 /* Adds the reader's rows to the domain of `type`. */
 void rows_to_domain(Reader *reader, Type *type, Domain *domain);

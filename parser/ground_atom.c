@@ -32,8 +32,8 @@ static Value element_of(Reader *reader, const Node *node) {
         return node->text ? value_string(reader->base->universe, node->text, strlen(node->text))
                           : rows_word(reader, node->span);
     size_t first = reader->rows.arguments.count;
-    EACH_CHILD (argument, node)
-        rows_add_argument(reader, element_of(reader, argument));
+    EACH_CHILD(argument, node)
+    rows_add_argument(reader, element_of(reader, argument));
     Span name = {node->span.source, node->span.offset, (uint32_t)strlen(node->text)};
     Value compound = rows_compound(reader, name, first);
     if (reader->rows.is_spoilt)
@@ -78,8 +78,8 @@ static void read_atom(void *data) {
     if (node->kind != NODE_NAME)
         refuse(reader, all, NULL, "expected one atom, such as 'P(1)', '~P(a)' or 'F(1) = 2'");
     Value *tuple = POOL_ARRAY(snippet->pool, Value, node->count + 1), *next = tuple;
-    EACH_CHILD (argument, node)
-        *next++ = element_of(reader, argument);
+    EACH_CHILD(argument, node)
+    *next++ = element_of(reader, argument);
     if (value)
         *next = element_of(reader, value);
     const Symbol *symbol = choose_symbol(reader, node, value ? SYMBOL_FUNCTION : SYMBOL_PREDICATE, tuple);

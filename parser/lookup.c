@@ -157,7 +157,7 @@ static bool has_signature(Reader *reader, const Symbol *symbol, const Node *sign
     if (signature->count != symbol->width)
         return false;
     uint32_t at = 0;
-    EACH_CHILD (type, signature) {
+    EACH_CHILD(type, signature) {
         /* The symbol's own types need not be visible from here. */
         const Type *declared = symbol->types[at++];
         if (strcmp(declared->name, type->text) != 0 || (type->qualifier && lookup_type(reader, type) != declared))

@@ -73,7 +73,7 @@ const char *show_kind(Analysis *analysis, const Node *term) {
 static const Node *swappable_with(Analysis *analysis, const Node *application, Node *argument, uint32_t position) {
     Type *const *types = symbol_of(application)->types;
     uint32_t at = 0;
-    EACH_CHILD (other, application) {
+    EACH_CHILD(other, application) {
         if (other != argument && type_of(analysis, other) && !may_be_in(analysis, other, types[at]) &&
             may_be_in(analysis, other, types[position]) && may_be_in(analysis, argument, types[at]))
             return other;

@@ -37,13 +37,13 @@ static Binding *bind(Analysis *analysis, Node *name) {
 /* `(x, y) in P` is `(x, y) sat P(x, y)`. */
 static void apply_guard(Analysis *analysis, Node *binder) {
     Reader *reader = analysis->reader;
-    EACH_CHILD (variable, binder)
-        node_append(reader, binder->guard, node_name(reader, NULL, variable->span));
+    EACH_CHILD(variable, binder)
+    node_append(reader, binder->guard, node_name(reader, NULL, variable->span));
 }
 
 void bind_variables(Analysis *analysis, Node *binder) {
     size_t first_slot = analysis->bindings.count;
-    EACH_CHILD (name, binder) {
+    EACH_CHILD(name, binder) {
         const Binding *shadowed = bind(analysis, name)->shadowed;
         if (shadowed && shadowed->slot >= first_slot)
             refuse(analysis->reader, name->span, NULL, "'%s' is listed twice in this quantifier", name->text);
@@ -55,8 +55,8 @@ void bind_variables(Analysis *analysis, Node *binder) {
 }
 
 static void unbind_variables(Analysis *analysis, const Node *binder) {
-    EACH_CHILD (name, binder)
-        scope_of(analysis, name->text, false)->binding = name->binding->shadowed;
+    EACH_CHILD(name, binder)
+    scope_of(analysis, name->text, false)->binding = name->binding->shadowed;
 }
 
 static void resolve_application(Analysis *analysis, Node *node, bool is_term) {
@@ -72,8 +72,8 @@ static void resolve_application(Analysis *analysis, Node *node, bool is_term) {
         refuse_arity(analysis, node, &symbols);
     node->meaning = MEANING_SYMBOL;
     vec_push(reader->scratch, &analysis->applications, node);
-    EACH_CHILD (argument, node)
-        resolve_term(analysis, argument);
+    EACH_CHILD(argument, node)
+    resolve_term(analysis, argument);
 }
 
 static void resolve_operand(Analysis *analysis, Node *operand) {
@@ -125,8 +125,8 @@ static void resolve_order(Analysis *analysis, Node *node, Order order) {
     node->variant = (int)order;
     node->type = signature ? lookup_type(reader, signature->first) : NULL;
     vec_push(reader->scratch, &analysis->applications, node);
-    EACH_CHILD (argument, node)
-        resolve_term(analysis, argument);
+    EACH_CHILD(argument, node)
+    resolve_term(analysis, argument);
 }
 
 static bool resolve_built_in(Analysis *analysis, Node *node) {
@@ -203,12 +203,12 @@ void resolve_term(Analysis *analysis, Node *node) {
     case NODE_SUM:
     case NODE_PRODUCT:
     case NODE_ARITHMETIC:
-        EACH_CHILD (operand, node)
-            resolve_operand(analysis, operand);
+        EACH_CHILD(operand, node)
+        resolve_operand(analysis, operand);
         break;
     case NODE_AGGREGATE:
-        EACH_CHILD (set, node)
-            resolve_set(analysis, set, (Aggregate)node->variant);
+        EACH_CHILD(set, node)
+        resolve_set(analysis, set, (Aggregate)node->variant);
         break;
     default:
         refuse_as_term(analysis, node);
@@ -232,7 +232,7 @@ void resolve_formula(Analysis *analysis, Node *node) {
         resolve_atom(analysis, node);
         break;
     case NODE_CHAIN:
-        EACH_CHILD (term, node) {
+        EACH_CHILD(term, node) {
             resolve_term(analysis, term);
             if (term->next)
                 vec_push(analysis->reader->scratch, &analysis->comparisons, term);
@@ -245,8 +245,8 @@ void resolve_formula(Analysis *analysis, Node *node) {
     case NODE_IMPLIES:
     case NODE_IMPLIED:
     case NODE_EQUIVALENT:
-        EACH_CHILD (operand, node)
-            resolve_formula(analysis, operand);
+        EACH_CHILD(operand, node)
+        resolve_formula(analysis, operand);
         break;
     case NODE_FORALL:
     case NODE_EXISTS:

@@ -19,13 +19,12 @@ void rows_start(Reader *reader) {
         pool_release(rows->table.pool, rows->table.values);
     rows->table = table_empty(reader->draft ? reader->draft->structure->pool : reader->pool, 0);
     rows->ranges.count = rows->low.count = rows->high.count = rows->arguments.count = 0;
-    rows->has_width = rows->has_arrow = rows->has_boxed = rows->is_spoilt = rows->row_has_range = false;
+    rows->has_width = rows->has_arrow = rows->is_spoilt = rows->row_has_range = false;
 }
 
 void rows_add_cell(Reader *reader, Value low, Value high) {
     vec_push(reader->pool, &reader->rows.low, low);
     vec_push(reader->pool, &reader->rows.high, high);
-    reader->rows.has_boxed |= !value_is_small(low);
 }
 
 static int32_t character_of(Value value) {

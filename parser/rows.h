@@ -12,7 +12,7 @@ typedef struct Rows {
     Table table;     /* its width is set by the first row */
     ValueVec ranges; /* rows that are one range of integers, as pairs of bounds: a type never spells those out */
     Span span;
-    bool has_width, has_arrow, has_boxed, is_spoilt;
+    bool has_width, has_arrow, is_spoilt;
 
     ValueVec low, high; /* the bounds of each cell of the row at hand */
     bool row_has_range;

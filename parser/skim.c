@@ -48,7 +48,6 @@ static const char *skim_other(Reader *reader, const char *at, Value *value) {
     if (!at || end - start > MAX_NAME_LENGTH)
         return NULL;
     *value = value_string(reader->base->universe, start, (size_t)(end - start));
-    reader->rows.has_boxed = true;
     return at;
 }
 

@@ -83,7 +83,7 @@ static const Term **build_head(Analysis *analysis, Node *value) {
     const Node *head = analysis->head;
     const Term **terms = POOL_ARRAY(analysis->reader->base->pool, const Term *, symbol_of(head)->width);
     uint32_t at = 0;
-    EACH_CHILD (argument, head) {
+    EACH_CHILD(argument, head) {
         terms[at] = build_argument(analysis, head, argument, at);
         at++;
     }
@@ -108,8 +108,8 @@ void add_rule(Reader *reader, Node *statement) {
     rule.body = build_formula(&analysis, body);
     for (const Node *node = statement->first; node != head; node = node->last) {
         rule.body = build_guarded(&analysis, node->first, FORMULA_AND, rule.body);
-        EACH_CHILD (name, node->first)
-            name->binding->is_outer = true;
+        EACH_CHILD(name, node->first)
+        name->binding->is_outer = true;
     }
     rule.variables = outer_variables(&analysis);
     warn_of_variables(&analysis);
@@ -144,8 +144,8 @@ Query *make_query(Reader *reader, const Node *name, Node *set) {
     if (set->count == 3)
         refuse(reader, set->last->span, "write '{x y : condition}'", "a query has no term after its condition");
     bind_variables(&analysis, set->first);
-    EACH_CHILD (variable, set->first)
-        variable->binding->is_used = variable->binding->is_outer = true;
+    EACH_CHILD(variable, set->first)
+    variable->binding->is_used = variable->binding->is_outer = true;
     resolve_formula(&analysis, set->last);
     derive_types(&analysis);
     const Formula *formula = build_guarded(&analysis, set->first, FORMULA_AND, build_formula(&analysis, set->last));

@@ -21,7 +21,7 @@ static Type *type_of_literal(Analysis *analysis, const Node *literal) {
 
 static Type *type_of_calculation(Analysis *analysis, Node *node) {
     bool is_whole = node->kind != NODE_ARITHMETIC || node->variant != OPERATOR_DIVIDE;
-    EACH_CHILD (child, node) {
+    EACH_CHILD(child, node) {
         const Type *type = type_of(analysis, child->kind == NODE_SET ? child->last : child);
         if (!type)
             return NULL;
