@@ -39,7 +39,6 @@ Grounding *ground_problem(Pool *pool, const Problem *problem, const NamedTerm *o
                                   .structure = problem->structure,
                                   .objective = objective,
                                   .output = problem->output,
-
                                   .origins = settings->why};
     if (settings->profile && problem->statistics) {
         job.request.profile = POOL_NEW(pool, Profile);
