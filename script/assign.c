@@ -5,7 +5,7 @@
 static Domain *domain_argument(Call *call, int index, const Type *type) {
     lua_State *lua = call->lua;
     Domain *domain = domain_new(call_pool(call), call->script->base->universe, type);
-    if (is_of_kind(call, index, KIND_DOMAIN)) {
+    if (is_object(call, index, KIND_DOMAIN)) {
         domain_add_all(domain, domain_of(call, lua_touserdata(lua, index)));
     } else {
         Table elements = table_argument(call, index, &(Symbol){.width = 1, .types = (Type *[]){(Type *)type}});
@@ -119,7 +119,7 @@ static void assign_symbol(Call *call, const Object *view) {
     lua_State *lua = call->lua;
     const Symbol *symbol = view->symbol;
     Interpretation source = blank_interpretation(call, symbol, lua_isnil(lua, 3) ? TRUTH_UNKNOWN : TRUTH_FALSE);
-    if (is_of_kind(call, 3, KIND_PREDICATE_INTERPRETATION) || is_of_kind(call, 3, KIND_FUNCTION_INTERPRETATION)) {
+    if (is_object(call, 3, KIND_PREDICATE_INTERPRETATION) || is_object(call, 3, KIND_FUNCTION_INTERPRETATION)) {
         const Object *other = lua_touserdata(lua, 3);
         if (other->symbol->width != symbol->width)
             call_error(call, "the tuples of '%s' and '%s' differ in length", other->symbol->name, symbol->name);

@@ -13,7 +13,7 @@ static void offer(Completer *completer, const char *partial, const char *name) {
 
 /* Pushes the table that holds the names of the value on top, if there is one. */
 static bool push_names(Call *call) {
-    if (is_of_kind(call, -1, KIND_OPTIONS))
+    if (is_object(call, -1, KIND_OPTIONS))
         lua_getfenv(call->lua, -1);
     return lua_istable(call->lua, -1);
 }

@@ -124,7 +124,7 @@ static void note_edit(Shared *shared, const Symbol *symbol, const Value *tuple, 
 /* One tuple, as opposed to a table or a list of them. */
 static bool is_tuple(Call *call, const Symbol *symbol) {
     if (!lua_istable(call->lua, 2))
-        return !is_of_kind(call, 2, KIND_TABLE) && !is_of_kind(call, 2, KIND_DOMAIN);
+        return !is_object(call, 2, KIND_TABLE) && !is_object(call, 2, KIND_DOMAIN);
     lua_rawgeti(call->lua, 2, 1);
     bool is_list = lua_istable(call->lua, -1) || (lua_isnil(call->lua, -1) && symbol->width);
     lua_pop(call->lua, 1);

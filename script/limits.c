@@ -79,11 +79,11 @@ static size_t lower_limit(size_t limit, double megabytes) {
     return bytes >= 1 && bytes < (double)(limit ? limit : SIZE_MAX / 2) ? (size_t)bytes : limit;
 }
 
-void limit_time(Script *script, double seconds) {
+void limit_script_time(Script *script, double seconds) {
     script->context->limits->deadline = sooner_deadline(script->given_deadline, seconds);
 }
 
-void limit_memory(Script *script, double megabytes) {
+void limit_script_memory(Script *script, double megabytes) {
     script->context->limits->memory_limit = lower_limit(script->given_memory_limit, megabytes);
 }
 

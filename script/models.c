@@ -56,7 +56,7 @@ bool push_models(Call *call, const Question *question, double most, Converter *c
     return is_complete;
 }
 
-Truth has_model(Call *call, const Question *question) {
+Truth find_verdict(Call *call, const Question *question) {
     Question partial = *question;
     partial.problem.settings.total = false;
     Search search = {call, &partial, .most = 1, .pool = pool_new(call_pool(call))};
@@ -82,7 +82,7 @@ static int expand(Call *call) {
 
 static int sat(Call *call) {
     Question question = question_arguments(call, 0);
-    push_truth(call, has_model(call, &question));
+    push_truth(call, find_verdict(call, &question));
     return 1;
 }
 

@@ -87,7 +87,7 @@ static int collect(lua_State *lua) {
     return 0;
 }
 
-bool is_of_kind(Call *call, int index, Kind kind) {
+bool is_object(Call *call, int index, Kind kind) {
     const Object *object = any_object(call->script, call->lua, index);
     return object && object->kind == kind;
 }
@@ -103,7 +103,7 @@ Object *to_object(Call *call, int index, Kind kind) {
     lua_getfenv(lua, index);
     for (int at = (int)lua_objlen(lua, -1); at; at--, lua_pop(lua, 1)) {
         lua_rawgeti(lua, -1, at);
-        if (is_of_kind(call, -1, kind) && !count++)
+        if (is_object(call, -1, kind) && !count++)
             found = lua_touserdata(lua, -1);
     }
     lua_pop(lua, 1);

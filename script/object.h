@@ -70,7 +70,7 @@ Object *push_view(Call *call, Object object, int owner); /* `owner` is a structu
 /* NULL if the value is something else. An overloaded name counts as its one meaning of that kind. */
 Object *to_object(Call *call, int index, Kind kind);
 Object *object_argument(Call *call, int index, Kind kind);
-bool is_of_kind(Call *call, int index, Kind kind); /* without regard to overloading */
+bool is_object(Call *call, int index, Kind kind); /* without regard to overloading */
 
 /* The call holds the one reference to it. */
 Shared *shared_new(Call *call);

@@ -109,8 +109,8 @@ bool is_verbose(Call *call) {
 }
 
 void apply_limit_options(Call *call) {
-    limit_time(call->script, option_number(call, "timeout"));
-    limit_memory(call->script, option_number(call, "memoryout"));
+    limit_script_time(call->script, option_number(call, "timeout"));
+    limit_script_memory(call->script, option_number(call, "memoryout"));
 }
 
 static void warn_of_name(Call *call, const char *name) {
@@ -167,9 +167,9 @@ static int set_option(Call *call) {
     if (!lua_rawequal(lua, 1, -1))
         return 0;
     if (!strcmp(name, "timeout"))
-        limit_time(call->script, option_number(call, name));
+        limit_script_time(call->script, option_number(call, name));
     else if (!strcmp(name, "memoryout"))
-        limit_memory(call->script, option_number(call, name));
+        limit_script_memory(call->script, option_number(call, name));
     else if (!strcmp(name, "seed"))
         call->script->random.state = (uint64_t)option_number(call, name);
     return 0;
@@ -238,14 +238,14 @@ static void make_current(Call *call) {
 }
 
 static int set_current_options(Call *call) {
-    if (!is_of_kind(call, 1, KIND_OPTIONS) || object_argument(call, 1, KIND_OPTIONS)->is_verbosity)
+    if (!is_object(call, 1, KIND_OPTIONS) || object_argument(call, 1, KIND_OPTIONS)->is_verbosity)
         argument_error(call, 1, "options, as newoptions() gives");
     double timeout = option_number(call, "timeout");
     lua_settop(call->lua, 1);
     make_current(call);
     if (option_number(call, "timeout") != timeout)
-        limit_time(call->script, option_number(call, "timeout"));
-    limit_memory(call->script, option_number(call, "memoryout"));
+        limit_script_time(call->script, option_number(call, "timeout"));
+    limit_script_memory(call->script, option_number(call, "memoryout"));
     return 0;
 }
 

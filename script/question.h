@@ -31,6 +31,6 @@ typedef const Structure *Converter(Pool *pool, const Structure *model, const voi
 bool push_models(Call *call, const Question *question, double most, Converter *convert, const void *data);
 
 /* Unknown if it was cut short. */
-Truth has_model(Call *call, const Question *question);
+Truth find_verdict(Call *call, const Question *question);
 
 #endif

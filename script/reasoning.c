@@ -31,7 +31,7 @@ static int value(Call *call) {
         is_known = is_known && structure_is_two_valued(structure, *symbol);
     if (is_known && option_number(call, "stablesemantics")) {
         Question question = question_arguments(call, 0);
-        push_truth(call, has_model(call, &question));
+        push_truth(call, find_verdict(call, &question));
     } else {
         push_truth(call, value_of_theory(call_pool(call), theory, structure));
     }

@@ -127,8 +127,8 @@ Script *script_of(lua_State *lua);
 int raise_stop(Script *script, lua_State *lua, Status status);
 
 /* Zero lifts each. The time runs from now. */
-void limit_time(Script *script, double seconds);
-void limit_memory(Script *script, double megabytes);
+void limit_script_time(Script *script, double seconds);
+void limit_script_memory(Script *script, double megabytes);
 
 /* Runs `body` under tighter limits. False, with a warning, if those and no others stopped it. */
 bool run_within(Call *call, double seconds, double megabytes, void (*body)(void *), void *data);

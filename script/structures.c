@@ -37,8 +37,8 @@ const Object *push_structure_view(Call *call) {
     const Object *type = to_object(call, 2, KIND_TYPE);
     if (!symbol && !type)
         argument_error(call, 2,
-                       is_of_kind(call, 2, KIND_OVERLOADED) ? "one symbol, picked as in V.P/2 or V.P[{V.A, V.B}]"
-                                                            : "a symbol or a type, as in S[V::P]");
+                       is_object(call, 2, KIND_OVERLOADED) ? "one symbol, picked as in V.P/2 or V.P[{V.A, V.B}]"
+                                                           : "a symbol or a type, as in S[V::P]");
     Object view = {KIND_DOMAIN, .type = symbol ? NULL : type->type, .symbol = symbol};
     if (symbol)
         view.kind = symbol->kind == SYMBOL_PREDICATE ? KIND_PREDICATE_INTERPRETATION : KIND_FUNCTION_INTERPRETATION;

@@ -77,13 +77,12 @@ static uint64_t size_of(Call *call, const Object *object) {
 
 /* An interpretation stands for its true tuples. */
 static Object listing_argument(Call *call, int index) {
-    if (is_of_kind(call, index, KIND_PREDICATE_INTERPRETATION) ||
-        is_of_kind(call, index, KIND_FUNCTION_INTERPRETATION)) {
+    if (is_object(call, index, KIND_PREDICATE_INTERPRETATION) || is_object(call, index, KIND_FUNCTION_INTERPRETATION)) {
         Object table = *(const Object *)lua_touserdata(call->lua, index);
         table.selection = SELECT_TRUE;
         return table;
     }
-    return *object_argument(call, index, is_of_kind(call, index, KIND_DOMAIN) ? KIND_DOMAIN : KIND_TABLE);
+    return *object_argument(call, index, is_object(call, index, KIND_DOMAIN) ? KIND_DOMAIN : KIND_TABLE);
 }
 
 void write_table_object(Call *call, Writer *writer, const Object *object) {

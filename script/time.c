@@ -47,7 +47,7 @@ static int progress(Call *call) {
 
 static Truth is_refuted(Call *call, const Theory *theory, const Structure *structure) {
     Question question = question_new(call, call_pool(call), theory, structure, NULL);
-    return truth_not(has_model(call, &question));
+    return truth_not(find_verdict(call, &question));
 }
 
 static int is_invariant(Call *call) {

@@ -103,7 +103,7 @@ void read_arguments(Call *call, int first, Type *const *types, uint32_t count, V
 
 Table table_argument(Call *call, int index, const Symbol *symbol) {
     lua_State *lua = call->lua;
-    if (is_of_kind(call, index, KIND_TABLE) || is_of_kind(call, index, KIND_DOMAIN)) {
+    if (is_object(call, index, KIND_TABLE) || is_object(call, index, KIND_DOMAIN)) {
         Table table = table_of(call, lua_touserdata(lua, index));
         if (table.count)
             check_length(call, table.width, symbol->width);

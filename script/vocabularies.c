@@ -29,7 +29,7 @@ void overload(Call *call) {
         lua_remove(lua, -2);
         return;
     }
-    if (!is_of_kind(call, -2, KIND_OVERLOADED)) {
+    if (!is_object(call, -2, KIND_OVERLOADED)) {
         push_object(call, (Object){.kind = KIND_OVERLOADED});
         lua_newtable(lua);
         lua_pushvalue(lua, -4);
@@ -132,8 +132,8 @@ static bool is_function(Call *call) {
 
 static bool takes_key(Call *call) {
     if (lua_type(call->lua, 2) != LUA_TSTRING)
-        return is_of_kind(call, -1, KIND_STRUCTURE);
-    return lua_istable(call->lua, -1) || is_of_kind(call, -1, KIND_VOCABULARY);
+        return is_object(call, -1, KIND_STRUCTURE);
+    return lua_istable(call->lua, -1) || is_object(call, -1, KIND_VOCABULARY);
 }
 
 static int index_plainly(lua_State *lua) {
@@ -259,7 +259,7 @@ static const char *name_at(Call *call, int index) {
         return theory_argument(call, index)->name;
     if (to_object(call, index, KIND_STRUCTURE))
         return structure_argument(call, index)->name;
-    if (!is_of_kind(call, index, KIND_OVERLOADED))
+    if (!is_object(call, index, KIND_OVERLOADED))
         argument_error(call, index, "a type, a symbol or a block");
     lua_getfenv(call->lua, index);
     lua_rawgeti(call->lua, -1, (int)lua_objlen(call->lua, -1));
