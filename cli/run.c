@@ -70,7 +70,7 @@ static void start(void *data) {
     Invocation *run = data;
     Session *session = &run->session;
     Pool *pool = session->context.pool;
-    open_streams(session);
+    open_writers(session);
     if (asks_for_json(run->count, run->arguments)) {
         session->json = json_new(pool, &session->output);
         json_open_object(session->json, NULL);

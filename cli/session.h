@@ -43,7 +43,7 @@ typedef struct Session {
 } Session;
 
 /* streams.c */
-void open_streams(Session *session);
+void open_writers(Session *session);
 void print_draft(Session *session, const char *key, const Writer *draft); /* in JSON, as the value of `key` */
 Writer *remarks_of(Session *session);     /* for verdicts and figures, which would spoil another program's format */
 void print_diagnostics(Session *session); /* those that are new */

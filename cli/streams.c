@@ -47,7 +47,7 @@ static void to_errors(void *data, const char *bytes, size_t length) {
     write_all(data, STDERR_FILENO, bytes, length);
 }
 
-void open_streams(Session *session) {
+void open_writers(Session *session) {
     Pool *pool = session->context.pool;
     session->output = (Writer){.pool = pool, .sink = to_output, .sink_data = session};
     session->errors = (Writer){.pool = pool, .sink = to_errors, .sink_data = session};

@@ -150,7 +150,7 @@ static void assign_single(Reader *reader, Node *target) {
 
 void assign_element(Reader *reader, Node *target, Value element, Span span) {
     rows_add_cell(reader, element, element);
-    rows_finish(reader, span);
+    rows_conclude(reader, span);
     attempt(reader, assign_single, target);
 }
 
@@ -196,7 +196,7 @@ static void add_type_fact(Reader *reader, Type *type, Span fact) {
 void end_fact(Reader *reader, Span name, Span fact) {
     Rows *rows = &reader->rows;
     rows_end_row(reader, fact);
-    rows_finish(reader, fact);
+    rows_conclude(reader, fact);
     if (!reader->draft || rows->is_spoilt ||
         (!is_like_last_fact(reader, name) && !attempt(reader, choose_for_fact, node_name(reader, NULL, name))))
         return;

@@ -341,7 +341,7 @@ left_side:
 
 part: NAME                                              { $$ = part_named(reader, @1); } ;
 
-table: table_start rows '}'                             { rows_finish(reader, @$); } ;
+table: table_start rows '}'                             { rows_conclude(reader, @$); } ;
 table_start: '{'                                        { rows_start(reader); } ;
 rows: optional_row | rows ';' optional_row ;
 optional_row: %empty | row                              { rows_end_row(reader, @1); } ;

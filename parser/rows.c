@@ -108,7 +108,7 @@ void rows_end_row(Reader *reader, Span span) {
     rows->row_has_range = false;
 }
 
-void rows_finish(Reader *reader, Span span) {
+void rows_conclude(Reader *reader, Span span) {
     reader->rows.span = span;
 }
 

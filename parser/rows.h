@@ -24,7 +24,7 @@ void rows_add_cell(Reader *reader, Value low, Value high);
 void rows_add_range(Reader *reader, Value low, Value high, Span span);
 void rows_add_result(Reader *reader, Value value);
 void rows_end_row(Reader *reader, Span span);
-void rows_finish(Reader *reader, Span span);
+void rows_conclude(Reader *reader, Span span);
 
 /* Moves the ranges into the table. */
 void rows_spell_out(Reader *reader);

@@ -18,7 +18,7 @@ static bool refute(Inquiry *inquiry, const Formula *claim) {
     Theory claimed = {.vocabulary = problem.structure->vocabulary};
     vec_push(inquiry->pool, &claimed.sentences, (Sentence){.formula = claim});
     problem.theory = theory_merge(inquiry->pool, problem.theory, &claimed);
-    if (has_model(inquiry->pool, &problem))
+    if (is_satisfiable(inquiry->pool, &problem))
         return false;
     inquiry->problem = problem;
     inquiry->claim = claim;
@@ -26,7 +26,7 @@ static bool refute(Inquiry *inquiry, const Formula *claim) {
 }
 
 static Finding find_clash(Inquiry *inquiry, const Fact *atom) {
-    if (!has_model(inquiry->pool, &inquiry->problem))
+    if (!is_satisfiable(inquiry->pool, &inquiry->problem))
         return FINDING_NO_MODEL;
     const Formula *holds = atom ? formula_of(inquiry->pool, atom) : NULL;
     if (holds && refute(inquiry, holds))
@@ -47,10 +47,10 @@ static void find_causes(Inquiry *inquiry) {
     if (inquiry->blame & BLAME_THEORY)
         drop_needless_blocks(inquiry);
     add_selectors(inquiry, false);
-    if (inquiry->blame & BLAME_THEORY && !attempt(inquiry->context, weigh_instances, inquiry))
+    if (inquiry->blame & BLAME_THEORY && !try_quietly(inquiry->context, weigh_instances, inquiry))
         add_selectors(inquiry, true);
     inquiry->core = inquiry->problem.structure;
-    if (inquiry->blame & BLAME_STRUCTURE && !attempt(inquiry->context, weigh_single_facts, inquiry))
+    if (inquiry->blame & BLAME_STRUCTURE && !try_quietly(inquiry->context, weigh_single_facts, inquiry))
         find_facts(inquiry, true);
     add_instance_causes(inquiry);
     VEC_EACH (fact, &inquiry->facts)

@@ -65,7 +65,7 @@ static void probe_function(void *data) {
     *structure_edit(structure, probe->partial) = given;
     problem.theory = &theory;
     problem.structure = structure;
-    probe->has_found = has_model(pool, &problem);
+    probe->has_found = is_satisfiable(pool, &problem);
 }
 
 static void write_undefined(Writer *text, Database *database, const Definition *definition, DefinitionResult result) {
@@ -138,7 +138,7 @@ static void probe_instance(void *data) {
 static bool run_probe(Probe *probe, void (*body)(void *)) {
     probe->pool = pool_new(probe->inquiry->pool);
     probe->has_found = false;
-    attempt(probe->inquiry->context, body, probe);
+    try_quietly(probe->inquiry->context, body, probe);
     pool_free(probe->pool);
     return probe->has_found;
 }

@@ -39,9 +39,9 @@ typedef struct Inquiry {
 /* minimal.c */
 
 /* False if `body` fails on bad input, as a weakened theory may. Nothing that it reports is kept. */
-bool attempt(Context *context, void (*body)(void *), void *data);
+bool try_quietly(Context *context, void (*body)(void *), void *data);
 
-bool has_model(Pool *pool, const Problem *problem);
+bool is_satisfiable(Pool *pool, const Problem *problem);
 
 /* Leaves the inquiry's theory a minimal set of its sentences and definitions. */
 void drop_needless_blocks(Inquiry *inquiry);

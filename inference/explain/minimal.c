@@ -1,7 +1,7 @@
 /* Minimal sets by deletion: what can be left out without a model appearing, is. */
 #include "inference/explain/inquiry.h"
 
-bool attempt(Context *context, void (*body)(void *), void *data) {
+bool try_quietly(Context *context, void (*body)(void *), void *data) {
     size_t count = context->diagnostics.list.count, error_count = context->diagnostics.error_count;
     Status status = context_protect(context, body, data);
     context->diagnostics.list.count = count;
@@ -11,7 +11,7 @@ bool attempt(Context *context, void (*body)(void *), void *data) {
     return status == STATUS_OK;
 }
 
-bool has_model(Pool *pool, const Problem *problem) {
+bool is_satisfiable(Pool *pool, const Problem *problem) {
     Pool *scratch = pool_new(pool);
     Search search = search_new(scratch, grounding_defnf(ground_problem(scratch, problem, NULL)), problem);
     bool found = search_solve(&search, &(LiteralVec){0});
@@ -50,7 +50,7 @@ static void run_trial(void *data) {
     Trial *trial = data;
     Problem problem = trial->inquiry->problem;
     problem.theory = kept_theory(trial->pool, trial);
-    trial->has_model = has_model(trial->pool, &problem);
+    trial->has_model = is_satisfiable(trial->pool, &problem);
 }
 
 /* Halving finds a few needed blocks among many in few trials. Without a block that bounds a variable the rest may not
@@ -59,7 +59,7 @@ static void drop_between(Trial *trial, size_t first, size_t end) {
     trial->pool = pool_new(trial->inquiry->pool);
     trial->first = first;
     trial->end = end;
-    bool can_drop = attempt(trial->inquiry->context, run_trial, trial) && !trial->has_model;
+    bool can_drop = try_quietly(trial->inquiry->context, run_trial, trial) && !trial->has_model;
     pool_free(trial->pool);
     for (size_t block = first; can_drop && block < end; block++)
         trial->is_dropped[block] = true;
