@@ -158,5 +158,5 @@ void derive_fixpoint(Derivation *derivation) {
     saturate(derivation);
     for (Derived *derived = derivation->derived; derived < derivation->derived + stratum->defined.count; derived++)
         *(derivation->possibly ? &derived->possible : &derived->certain) =
-            rows_finish(derived->rows, derivation->results);
+            rows_to_table(derived->rows, derivation->results);
 }

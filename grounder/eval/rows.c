@@ -156,7 +156,7 @@ static void list_bits(const Rows *rows, Value *out) {
     }
 }
 
-Table rows_finish(Rows *rows, Pool *pool) {
+Table rows_to_table(Rows *rows, Pool *pool) {
     Table *old = &rows->table, sorted = table_empty(pool, old->width);
     for (RowIndex *index = rows->indexes; index; index = index->sibling)
         row_index_clear(index);

@@ -49,7 +49,7 @@ Rows *rows_growing(Pool *pool, uint32_t width, const Scale *const *scales);
 bool rows_add(Rows *rows, const Value *tuple);
 
 /* Ends the life of growing rows, and gives them as a sorted table in `pool`. */
-Table rows_finish(Rows *rows, Pool *pool);
+Table rows_to_table(Rows *rows, Pool *pool);
 
 /* These take any values. */
 bool rows_contain(Rows *rows, const Value *tuple);
