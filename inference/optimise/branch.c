@@ -59,7 +59,9 @@ void tree_step(Tree *tree) {
     }
     if (estimate.low >= progress->bounds.high) {
         close_node(tree);
-    } else if (estimate.branch != NO_LITERAL) {
+        return;
+    }
+    if (estimate.branch != NO_LITERAL) {
         vec_push(tree->pool, &tree->branches, (uint32_t)path->count);
         vec_push(tree->pool, path, estimate.branch);
     } else if (path->count == depth && prove(progress, &tree->prover, path->items, depth, BUDGET) != VERDICT_UNKNOWN) {
