@@ -96,7 +96,7 @@ static void bump_queue(Solver *solver, const Var *vars, size_t count) {
 }
 
 void order_bump(Solver *solver, Var *vars, size_t count) {
-    if (solver->stable)
+    if (solver->order.scored)
         bump_scores(solver, vars, count);
     else
         bump_queue(solver, vars, count);
@@ -126,7 +126,7 @@ void order_add(Solver *solver, Var var) {
 
 Var order_top(Solver *solver) {
     Order *order = &solver->order;
-    if (solver->stable) {
+    if (solver->order.scored) {
         while (order->heap_size && is_assigned(solver, order->heap[0]))
             pop_heap(order);
         return order->heap_size ? order->heap[0] : NO_VAR;
@@ -140,7 +140,7 @@ Var order_top(Solver *solver) {
 
 void order_skip(Solver *solver) {
     Order *order = &solver->order;
-    if (solver->stable)
+    if (solver->order.scored)
         pop_heap(order);
     else
         order->cursor = order->links[order->cursor].colder;
@@ -148,7 +148,7 @@ void order_skip(Solver *solver) {
 
 bool order_precedes(const Solver *solver, Var first, Var second) {
     const Order *order = &solver->order;
-    if (solver->stable)
+    if (solver->order.scored)
         return order->scores[first] > order->scores[second];
     return order->links[first].stamp > order->links[second].stamp;
 }
@@ -167,7 +167,7 @@ static void make_heap(Solver *solver) {
 }
 
 void order_switch(Solver *solver) {
-    if (!solver->stable) {
+    if (!solver->order.scored) {
         solver->order.cursor = solver->order.hottest;
         return;
     }

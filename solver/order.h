@@ -10,7 +10,7 @@ void order_heap_insert(Order *order, Var var);
 /* For a variable that was assigned or parked, and may be decided again. */
 static inline void order_restore(Solver *solver, Var var) {
     Order *order = &solver->order;
-    if (!solver->stable) {
+    if (!solver->order.scored) {
         if (order->links[var].stamp > order->links[order->cursor].stamp)
             order->cursor = var;
     } else if (order->heap_positions[var] == NO_INDEX) {

@@ -84,5 +84,6 @@ void mode_switch(Solver *solver) {
     schedule->luby_index = schedule->luby_value = 1;
     solver->phases.target_size = 0;
     solver->stable = !solver->stable;
+    solver->order.scored = solver->stable || TUNEV("VS", 0);
     order_switch(solver);
 }

@@ -15,6 +15,8 @@
 static bool run_due_task(Solver *solver) {
     if (simplify_is_due(solver)) {
         simplify_at_root(solver);
+    } else if (scatter_is_due(solver)) {
+        scatter(solver);
     } else if (reduce_is_due(solver)) {
         reduce_clauses(solver);
     } else if (mode_switch_is_due(solver)) {

@@ -40,6 +40,7 @@ typedef struct Order {
     Var *heap;
     uint32_t *heap_positions;
     uint32_t heap_size;
+    bool scored;
 } Order;
 
 typedef struct Phases {
@@ -61,6 +62,9 @@ typedef struct Schedule {
     uint64_t next_vivify, vivifications, vivified_ticks;
     uint64_t simplified_ticks;
     uint32_t simplified_units;
+    uint32_t longest_trail;
+    uint64_t longest_trail_at; /* this many conflicts */
+    bool scattered;
 } Schedule;
 
 typedef enum ModePolicy { MODES_ALTERNATE, MODES_FOCUSED, MODES_STABLE } ModePolicy;
