@@ -34,6 +34,26 @@ Domain *draft_domain(Reader *reader, const Type *type) {
     return entry->domain;
 }
 
+void draft_reopen_types(Reader *reader) {
+    Structure *structure = reader->draft->structure;
+    VEC_EACH (type, &reader->vocabulary->types) {
+        const Domain *domain = structure_domain(structure, *type);
+        if (!(*type)->fixed && domain->kind == DOMAIN_LISTED)
+            draft_type(reader, *type)->domain = domain_copy(structure->pool, domain);
+    }
+}
+
+void draft_reopen_symbols(Reader *reader) {
+    const Structure *structure = reader->draft->structure;
+    VEC_EACH (symbol, &reader->vocabulary->symbols) {
+        if ((*symbol)->kind == SYMBOL_CONSTRUCTOR)
+            continue;
+        Entry *entry = draft_entry(reader, *symbol);
+        entry->is_reopened = !entry->parts[PART_WHOLE].source;
+        entry->parts[PART_WHOLE] = structure->spans.items[(*symbol)->id];
+    }
+}
+
 void draft_close_world(Reader *reader) {
     VEC_EACH (symbol, &reader->vocabulary->symbols)
         if ((*symbol)->kind == SYMBOL_PREDICATE)

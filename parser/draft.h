@@ -11,6 +11,7 @@ typedef enum Part { PART_FALSE, PART_UNKNOWN, PART_TRUE, PART_WHOLE, PART_COUNT,
 typedef struct Entry {
     const Symbol *symbol;
     Span parts[PART_COUNT]; /* where each was given, if it was */
+    bool is_reopened;       /* its rest is settled, and the place of its tables is all that is known of them */
 } Entry;
 
 typedef struct TypeEntry {
@@ -35,6 +36,10 @@ Draft *draft_new(Reader *reader, Structure *structure);
 Entry *draft_entry(Reader *reader, const Symbol *symbol);
 TypeEntry *draft_type(Reader *reader, const Type *type);
 Domain *draft_domain(Reader *reader, const Type *type);
+
+/* Take in what a finished structure has: its types, and the symbols that have no entry yet. */
+void draft_reopen_types(Reader *reader);
+void draft_reopen_symbols(Reader *reader);
 
 /* Makes the predicates that have no facts false. */
 void draft_close_world(Reader *reader);

@@ -46,7 +46,7 @@ Value element_for(const Reader *reader, const Type *type, Value element) {
     return element;
 }
 
-static bool has_to_do_with_constructors(const Vocabulary *vocabulary, const Type *type) {
+bool has_to_do_with_constructors(const Vocabulary *vocabulary, const Type *type) {
     VEC_EACH (ancestor, &type->ancestors)
         if ((*ancestor)->constructors.count)
             return true;

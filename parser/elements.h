@@ -10,6 +10,9 @@ bool lies_under(const Type *type, Builtin builtin);
 /* Whether the type's declaration allows the element, whatever a structure lists. */
 bool is_of_kind(Value element, const Type *type);
 
+/* Whether the type, or one above or below it, is constructed. */
+bool has_to_do_with_constructors(const Vocabulary *vocabulary, const Type *type);
+
 /* A name is a constructor where the type has to do with one of that name, and a number is its text in a type of
  * strings. Any other element is itself. */
 Value element_for(const Reader *reader, const Type *type, Value element);

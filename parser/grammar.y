@@ -44,7 +44,7 @@ void grammar_error(const Span *span, Reader *reader, const char *message);
 %token NAMESPACE VOCABULARY LTC_VOCABULARY THEORY STRUCTURE FACTLIST TERM QUERY PROCEDURE FOBDD USING INCLUDE
 %token TYPE ISA CONTAINS CONSTRUCTED FROM "'from'" PARTIAL EXTERN DEFINE IN SAT
 %token <int> TRUTH AGGREGATE
-%token START_FILE START_ATOM START_ELEMENT
+%token START_FILE START_ATOM START_ELEMENT START_POINTER
 
 %nterm <Node *> name path paths signature reference pointer optional_name parameters parameter_list clock
 %nterm <Node *> type_parts type_part declared constructors constructor_list symbol
@@ -74,6 +74,7 @@ input:
     START_FILE blocks
   | START_ATOM expression                               { reader->atom = $2; }
   | START_ATOM expression '.'                           { reader->atom = $2; }
+  | START_POINTER pointer                               { reader->atom = $2; }
   | START_ELEMENT element                               { reader->element = $2; }
   ;
 

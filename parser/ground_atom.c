@@ -1,5 +1,4 @@
 /* Reading one atom or one element from a short text. */
-#include "lexer/decode.h"
 #include "parser/elements.h"
 #include "parser/grammar.h"
 #include "parser/lookup.h"
@@ -14,9 +13,7 @@ typedef struct Snippet {
 
 static Span parse_snippet(Snippet *snippet, int start) {
     Reader *reader = &snippet->reader;
-    Bytes bytes = {0};
-    vec_append(reader->pool, &bytes, snippet->text, strlen(snippet->text));
-    const Source *source = decode_source(reader->pool, snippet->name, bytes);
+    const Source *source = source_of_text(reader, snippet->name, snippet->text);
     reader_parse(reader, source, start);
     if (reader->rows.is_spoilt)
         give_up(reader);

@@ -1,6 +1,7 @@
 #include "parser/reader.h"
 
 #include "core/map.h"
+#include "lexer/decode.h"
 
 enum { MOST_NOTES = 8 };
 
@@ -47,6 +48,18 @@ bool block_has_errors(const Reader *reader) {
     return reader->context->diagnostics.error_count > reader->block_errors_before;
 }
 
+const Source *source_of_text(Reader *reader, const char *name, const char *text) {
+    Bytes bytes = {0};
+    vec_append(reader->pool, &bytes, text, strlen(text));
+    return decode_source(reader->pool, name, bytes);
+}
+
+void renew_scratch(Reader *reader) {
+    Pool *fresh = pool_new(reader->pool);
+    pool_free(reader->scratch);
+    reader->scratch = fresh;
+}
+
 static void run_attempt(void *data) {
     Attempt *call = data;
     call->action(call->reader, call->node);
@@ -64,9 +77,7 @@ bool attempt(Reader *reader, void (*action)(Reader *, Node *), Node *node) {
     /* What gives up in silence still spoils its block. */
     if (!succeeded)
         reader->block_errors_before = 0;
-    Pool *fresh = pool_new(reader->pool);
-    pool_free(reader->scratch);
-    reader->scratch = fresh;
+    renew_scratch(reader);
     check_error_count(reader);
     return succeeded;
 }

@@ -47,12 +47,17 @@ void reader_init(Reader *reader, KnowledgeBase *base);
 /* Calls `body`, frees the reader's memory whatever happens, and fails if there has been an error. */
 void reader_run(Reader *reader, void (*body)(void *), void *data);
 
+/* A source that lasts as long as the reader. */
+const Source *source_of_text(Reader *reader, const char *name, const char *text);
+
 /* Runs the grammar from one of its START_ tokens. */
 void reader_parse(Reader *reader, const Source *source, int start);
 
 /* Calls `action`, and gives false if it gave up. All nodes are gone afterwards, unless the attempt is a nested one. */
 bool attempt(Reader *reader, void (*action)(Reader *, Node *), Node *node);
 bool attempt_nested(Reader *reader, void (*action)(Reader *, Node *), Node *node);
+
+void renew_scratch(Reader *reader);
 
 void complain(Reader *reader, Span span, const char *format, ...) PRINTF_LIKE(3);
 void hint(Reader *reader, const char *format, ...) PRINTF_LIKE(2);
@@ -78,6 +83,7 @@ bool is_excused(const Reader *reader, const char *name);
 const char *show_value(Reader *reader, Value value);
 const char *show_declaration(Reader *reader, const Symbol *symbol);
 const char *show_type(Reader *reader, const Type *type); /* "a Day" */
+const char *show_text(Reader *reader, const char *text, size_t length);
 const char *show_span(Reader *reader, Span span);
 const char *show_count(Reader *reader, size_t count, const char *noun);
 const char *show_position(Reader *reader, const Symbol *symbol, uint32_t position); /* "second argument", "value" */

@@ -3,7 +3,7 @@
 
 enum { LONGEST_QUOTATION = 60 };
 
-static const char *shortened(Reader *reader, const char *text, size_t length) {
+const char *show_text(Reader *reader, const char *text, size_t length) {
     size_t kept = 0;
     while (kept < length && (unsigned char)text[kept] >= ' ' &&
            (kept < LONGEST_QUOTATION || is_continuation_byte(text[kept])))
@@ -12,14 +12,14 @@ static const char *shortened(Reader *reader, const char *text, size_t length) {
 }
 
 const char *show_span(Reader *reader, Span span) {
-    return shortened(reader, span_text(span), span.length);
+    return show_text(reader, span_text(span), span.length);
 }
 
 const char *show_value(Reader *reader, Value value) {
     Writer writer = {.pool = reader->scratch};
     write_value(&writer, value);
     const char *text = writer_text(&writer);
-    return shortened(reader, text, strlen(text));
+    return show_text(reader, text, strlen(text));
 }
 
 const char *show_declaration(Reader *reader, const Symbol *symbol) {

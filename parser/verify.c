@@ -102,12 +102,14 @@ void verify_entry(Reader *reader, Entry *entry) {
             check_column(reader, entry, truth, column);
     table_remove_all(&tables[TRUTH_UNKNOWN], &tables[TRUTH_TRUE]);
     table_remove_all(&tables[TRUTH_UNKNOWN], &tables[TRUTH_FALSE]);
-    interpretation->rest = rest_of(entry);
+    if (!entry->is_reopened)
+        interpretation->rest = rest_of(entry);
     if (symbol->kind == SYMBOL_PREDICATE)
         return;
     if (interpretation->rest == TRUTH_TRUE)
         structure_spell_out(structure, symbol);
     check_one_value(reader, entry, &tables[TRUTH_TRUE]);
-    if (entry->parts[PART_WHOLE].source)
+    if (entry->is_reopened ? interpretation->rest == TRUTH_FALSE && !tables[TRUTH_UNKNOWN].count
+                           : entry->parts[PART_WHOLE].source != NULL)
         check_total(reader, entry, &tables[TRUTH_TRUE]);
 }

@@ -1,0 +1,98 @@
+/* Finding a table's separator, its decimal sign and its first row of data. Where two readings are as likely as each
+ * other, that is an error that names the flag to settle it. */
+#include "parser/csv/import.h"
+#include "parser/elements.h"
+
+#include <strings.h>
+
+enum { SAMPLE_ROWS = 200 };
+
+static size_t count_fitting_rows(const Import *import) {
+    const Sheet *sheet = &import->sheet;
+    size_t count = 0;
+    VEC_EACH (row, &sheet->rows) {
+        bool fits = sheet_width(sheet, row) == import->symbol->width;
+        Value element;
+        for (uint32_t at = 0; fits && at < import->symbol->width; at++)
+            fits = read_cell(import, sheet_cell(sheet, row, at), at, &element) <= READ_AMBIGUOUS;
+        count += fits;
+    }
+    return count;
+}
+
+static size_t count_split_rows(const Sheet *sheet) {
+    size_t count = 0;
+    VEC_EACH (row, &sheet->rows) {
+        size_t second = sheet_span(&(Sheet){.source = sheet->source, .separator = sheet->separator}, row, 1).offset;
+        count += second > row->offset && sheet->source->text[second - 1] == sheet->separator;
+    }
+    return count;
+}
+
+static const char *separator_name(char separator) {
+    return separator == '\t' ? "tab" : separator == ',' ? "','" : separator == ';' ? "';'" : "'|'";
+}
+
+/* Among the signs that part most rows, the one that gives most rows that fit. */
+static char detect_separator(Import *import, const Source *source) {
+    const Symbol *symbol = import->symbol;
+    bool is_single = symbol->width == 1;
+    bool may_have_decimal_comma =
+        is_single && lies_under(symbol->types[0], BUILTIN_FLOAT) && !lies_under(symbol->types[0], BUILTIN_INT);
+    char best = 0, rival = 0;
+    size_t best_score = 0;
+    for (const char *separator = is_single ? "\t;," : "\t;,|"; *separator; separator++) {
+        Pool *pool = pool_new(import->reader->scratch);
+        import->sheet = sheet_split(pool, source, 0, *separator, SAMPLE_ROWS);
+        size_t split = count_split_rows(&import->sheet), fitting = count_fitting_rows(import);
+        size_t score = split ? fitting * (SAMPLE_ROWS + 1) + split : 0;
+        if (*separator == ',' && may_have_decimal_comma && fitting < import->sheet.rows.count - split / 2)
+            score = 0;
+        if (score > best_score) {
+            best = *separator;
+            best_score = score;
+            rival = 0;
+        } else if (score == best_score && fitting && split) {
+            rival = *separator;
+        }
+        pool_free(pool);
+    }
+    if (rival)
+        refuse(import->reader, (Span){source, 0, 0},
+               pool_format(import->reader->scratch, "pass --separator %s or --separator %s", separator_name(best),
+                           separator_name(rival)),
+               "the cells of this table could be parted by %s or by %s", separator_name(best), separator_name(rival));
+    return best ? best : may_have_decimal_comma && strchr(source->text, ',') ? ';' : ',';
+}
+
+static void split(Import *import, const Source *source) {
+    const char *text = source->text;
+    char separator = import->options.separator;
+    uint32_t start = 0;
+    if (!strncasecmp(text, "sep=", strlen("sep=")) && text[4] && text[5] == '\n') {
+        separator = separator ? separator : text[4];
+        start = 6;
+    }
+    import->sheet = sheet_split(import->reader->scratch, source, start,
+                                separator ? separator : detect_separator(import, source), SIZE_MAX);
+    if (import->sheet.bad_quote.source)
+        refuse(import->reader, import->sheet.bad_quote, "put a whole cell in quotes, and double each quote inside it",
+               "a quote in this row is out of place or never closed");
+}
+
+static void detect_decimal_sign(Import *import) {
+    const Sheet *sheet = &import->sheet;
+    for (size_t row = import->first_row; row < sheet->rows.count && !import->options.decimal; row++) {
+        context_poll(import->reader->context);
+        for (uint32_t at = 0; at < import->symbol->width && !import->options.decimal; at++)
+            if (lies_under(import->symbol->types[at], BUILTIN_FLOAT))
+                import->options.decimal =
+                    evident_decimal_sign(sheet_cell(sheet, &sheet->rows.items[row], import->columns[at]));
+    }
+}
+
+void find_layout(Import *import, const Source *source) {
+    split(import, source);
+    find_header(import);
+    detect_decimal_sign(import);
+}
