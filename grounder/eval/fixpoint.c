@@ -60,13 +60,6 @@ static bool is_hopeless(const Derivation *derivation, const Plan *plan) {
     return walked > (double)(is_filtered ? derivation->database->attempt->steps_left : derivation->budget);
 }
 
-static bool passes_first_step(Derivation *derivation, const Plan *plan) {
-    for (uint32_t at = 0; at < plan->steps->filter_count; at++)
-        if (!goal_holds(plan->steps->filters[at], derivation->binding))
-            return false;
-    return true;
-}
-
 static void run_rule(Derivation *derivation, FlatRule *rule) {
     Goal goal = {rule->support.body, false, derivation->possibly};
     if (!rule->variables.count) {
@@ -82,7 +75,8 @@ static void run_rule(Derivation *derivation, FlatRule *rule) {
                                            .goals = &goal,
                                            .goal_count = 1,
                                            .one_off = true});
-    if (is_hopeless(derivation, plan) && passes_first_step(derivation, plan))
+    if (is_hopeless(derivation, plan) &&
+        goals_hold(plan->steps->filters, plan->steps->filter_count, derivation->binding))
         database_decline(derivation->database);
     run_plan(derivation, rule, plan, true);
     pool_free(scratch);

@@ -113,9 +113,7 @@ static inline bool take_next(Step *step, Value *binding) {
     case STEP_UNION:
         return take_row(step, step->values + step->at++ * step->output_count, binding);
     case STEP_RANGE:
-        binding[step->variable->slot] =
-            step->is_counting ? (Value)((uint64_t)step->first + step->at) : scale_at(step->scale, step->at);
-        step->at++;
+        binding[step->variable->slot] = range_at(step, step->at++);
         return true;
     case STEP_ONCE:
         break;
@@ -127,12 +125,7 @@ static inline bool take_next(Step *step, Value *binding) {
 static inline bool advance_step(Database *database, Step *step, Value *binding) {
     while (step->at < step->end) {
         database_tick(database);
-        if (!take_next(step, binding))
-            continue;
-        uint32_t passed = 0;
-        while (passed < step->filter_count && goal_holds(step->filters[passed], binding))
-            passed++;
-        if (passed < step->filter_count)
+        if (!take_next(step, binding) || !goals_hold(step->filters, step->filter_count, binding))
             continue;
         if (step->once)
             step->at = step->end;

@@ -308,6 +308,16 @@ Move range_move(Unbound *variable) {
     return move;
 }
 
+static bool is_edge(Planner *planner, const OpenGoal *open, const Unbound *variable) {
+    const Test *test = open->goal.test;
+    if (!open->limited || test->kind != TEST_COMPARE || test->comparison == COMPARE_EQUAL || !test->known ||
+        variable->scale->domain->kind == DOMAIN_CONSTRUCTED)
+        return false;
+    bool is_right = unbound_at(planner, test->arguments[1]) == variable;
+    return unbound_at(planner, test->arguments[is_right]) == variable &&
+           !mentions(planner, test->arguments[!is_right], variable);
+}
+
 void take_range(Planner *planner, const Move *move) {
     Unbound *variable = move->variable;
     Step *step = planner_add_step(planner, STEP_RANGE);
@@ -316,8 +326,15 @@ void take_range(Planner *planner, const Move *move) {
     step->limit_count = (uint32_t)variable->limits.count;
     if (step->limit_count)
         step->limits = pool_copy(planner->pool, variable->limits.items, step->limit_count, sizeof(Limit));
-    VEC_EACH (open, &planner->goals)
-        open->closed |= open->goal.test == variable->assignment && !open->goal.negated;
+    GoalVec edges = {0};
+    VEC_EACH (open, &planner->goals) {
+        bool is_edge_goal = is_edge(planner, open, variable);
+        if (is_edge_goal)
+            vec_push(planner->pool, &edges, open->goal);
+        open->closed |= is_edge_goal || (open->goal.test == variable->assignment && !open->goal.negated);
+    }
+    step->edges = edges.items;
+    step->edge_count = (uint32_t)edges.count;
     if (isinf(move->fanout) && !planner->plan->unbounded && planner->plan->size > 0)
         planner->plan->unbounded = variable->variable;
     planner_bind(planner, variable);

@@ -63,7 +63,7 @@ static bool open_between(Step *step, TermBounds bounds) {
     return true;
 }
 
-bool range_open(Step *step, Value *binding) {
+static bool open_within_limits(Step *step, Value *binding) {
     TermBounds bounds = ANY_BOUNDS;
     step->at = step->end = 0;
     step->is_counting = true;
@@ -80,4 +80,22 @@ bool range_open(Step *step, Value *binding) {
         }
     }
     return open_between(step, bounds);
+}
+
+static bool is_within_edges(const Step *step, uint64_t position, Value *binding) {
+    binding[step->variable->slot] = range_at(step, position);
+    return goals_hold(step->edges, step->edge_count, binding);
+}
+
+/* The limits leave at most a few elements too many at either end. */
+bool range_open(Step *step, Value *binding) {
+    if (!open_within_limits(step, binding))
+        return false;
+    if (!step->edge_count)
+        return true;
+    while (step->at < step->end && !is_within_edges(step, step->at, binding))
+        step->at++;
+    while (step->at + 1 < step->end && !is_within_edges(step, step->end - 1, binding))
+        step->end--;
+    return true;
 }

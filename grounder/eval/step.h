@@ -83,7 +83,8 @@ typedef struct Step {
             const Variable *variable;
             const Scale *scale;
             const Limit *limits;
-            uint32_t limit_count;
+            const Goal *edges; /* comparisons that hold from some element on, or up to one */
+            uint32_t limit_count, edge_count;
             bool is_counting; /* it gives `first + at`, and not the element at position `at` */
             Value first;
         };
@@ -129,6 +130,17 @@ bool plan_gave_up(const Plan *plan, bool strict);
 
 Plan *scope_plan_witness(Scope *scope, bool certainly);
 Plan *scope_plan_all(Scope *scope);
+
+static inline Value range_at(const Step *step, uint64_t position) {
+    return step->is_counting ? (Value)((uint64_t)step->first + position) : scale_at(step->scale, position);
+}
+
+static inline bool goals_hold(const Goal *goals, uint32_t count, Value *binding) {
+    for (uint32_t at = 0; at < count; at++)
+        if (!goal_holds(goals[at], binding))
+            return false;
+    return true;
+}
 
 RowGroup probe_find(const Probe *probe, Value *binding);
 
