@@ -1,6 +1,7 @@
 /* What every model must give a value, though no sentence may need one: the objective and the output vocabulary. */
 #include "grounder/cells.h"
 #include "grounder/linear.h"
+#include "logic/tuples.h"
 
 /* A linear atom is justified, either way, only by fixing its cell. */
 static void demand_fixed(Grounding *grounding, Cell cell) {
@@ -52,9 +53,14 @@ Value grounding_objective_value(const Grounding *grounding, __int128_t sum) {
     return value_wide_ratio(grounding->base->universe, sum, grounding->objective.scale);
 }
 
+static bool is_spared(Grounding *grounding, const Symbol *symbol) {
+    return grounding->request.spares_infinite && symbol->kind == SYMBOL_PREDICATE &&
+           tuples_count(grounding->known, symbol, SELECT_UNKNOWN) == SIZE_INFINITE;
+}
+
 void ground_outputs(Grounding *grounding) {
     VEC_EACH (symbol, &grounding->request.output->symbols) {
-        UnknownVec unknowns = grounding_unknowns(grounding, grounding->pool, *symbol, true);
+        UnknownVec unknowns = grounding_unknowns(grounding, grounding->pool, *symbol, !is_spared(grounding, *symbol));
         grounding->origin = (Origin){ORIGIN_ROOT, (*symbol)->span, ""};
         VEC_EACH (unknown, &unknowns) {
             context_poll(grounding->context);

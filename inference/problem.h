@@ -9,11 +9,13 @@
 
 /* Zeroed, these are the defaults. */
 typedef struct Settings {
-    bool no_relevance;  /* classical search, and two-valued models */
-    bool total;         /* two-valued models */
-    bool random_choice; /* decisions take random values */
-    bool why;           /* models can give their justification */
-    bool profile;       /* statistics get the cost of each sentence and rule */
+    bool no_relevance;    /* classical search, and two-valued models */
+    bool total;           /* two-valued models */
+    bool random_choice;   /* decisions take random values */
+    bool why;             /* models can give their justification */
+    bool profile;         /* statistics get the cost of each sentence and rule */
+    bool spares_infinite; /* as in IDP3: an output predicate over an infinite type stays unknown where nothing mentions
+                             it */
     uint64_t seed;
     unsigned threads;              /* 0 is 1 */
     const char *checkpoint;        /* the file that a long run records its progress in, or NULL */

@@ -12,7 +12,7 @@ typedef struct Part {
     Interpretation *filled;
     Table digits;                /* each an unknown atom, or a cell with its present value */
     VEC(uint64_t) positions;     /* by digit: how many of its candidates have been tried; 0 while it is absent */
-    TupleCursor *unknown;        /* the source of further digits, unless the next is */
+    TupleCursor *unknown;        /* the source of further digits, unless `cells` is */
     Odometer cells;              /* the source for a function whose rest is unknown */
     bool has_changed, is_sparse; /* sparse: digits start out absent */
 } Part;
@@ -69,7 +69,20 @@ static bool is_new_digit(const Part *part, const Value *tuple) {
            (!part->digits.count || row_compare(digit_at(part, part->digits.count - 1), tuple, arity));
 }
 
+/* Only now is it an error that the digits cannot be numbered, so a sparse part always has a first filling. */
+static void open_source(Fillings *fillings, Part *part) {
+    Pool *pool = fillings->pool;
+    const Symbol *symbol = part->symbol;
+    if (symbol->kind == SYMBOL_PREDICATE || part->given->rest == TRUTH_FALSE)
+        part->unknown = tuples_open(pool, fillings->given, symbol, SELECT_UNKNOWN);
+    else
+        part->cells =
+            odometer_new(pool, fillings->given, symbol, 0, symbol->arity, POOL_ARRAY(pool, Value, symbol->width));
+}
+
 static bool add_digit(Fillings *fillings, Part *part) {
+    if (!part->unknown && !part->cells.tuple)
+        open_source(fillings, part);
     for (bool added = false; !added;) {
         context_poll(pool_context(fillings->pool));
         const Value *tuple = part->unknown ? tuples_next(part->unknown) : part->cells.done ? NULL : part->cells.tuple;
@@ -89,11 +102,6 @@ static void start_part(Fillings *fillings, const Symbol *symbol) {
     Part part = {symbol, structure_get(fillings->given, symbol), structure_edit(fillings->filled, symbol),
                  table_empty(pool, symbol->width), .has_changed = true};
     part.is_sparse = symbol->kind == SYMBOL_PREDICATE || symbol->partial;
-    if (symbol->kind == SYMBOL_PREDICATE || part.given->rest == TRUTH_FALSE)
-        part.unknown = tuples_open(pool, fillings->given, symbol, SELECT_UNKNOWN);
-    else
-        part.cells =
-            odometer_new(pool, fillings->given, symbol, 0, symbol->arity, POOL_ARRAY(pool, Value, symbol->width));
     while (!part.is_sparse && add_digit(fillings, &part))
         reset_digit(fillings, &part, part.digits.count - 1);
     vec_push(pool, &fillings->parts, part);

@@ -12,7 +12,7 @@ void fillings_count(const Structure *structure, const SymbolVec *symbols, Count 
 typedef struct Fillings Fillings;
 
 /* `structure` must outlive the result, unchanged. A cell over an infinite type gives fillings without end; infinitely
- * many cells are an error. */
+ * many cells are an error, and so are infinitely many unknown atoms after the first filling. */
 Fillings *fillings_new(Pool *pool, const Structure *structure, const SymbolVec *symbols);
 
 /* The next one, or NULL after the last. It borrows from `structure`, and is valid until the next call. The first makes

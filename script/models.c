@@ -50,7 +50,9 @@ static bool run_search(Search *search) {
 }
 
 bool push_models(Call *call, const Question *question, double most, Converter *convert, const void *data) {
-    Search search = {call, question, .most = most, .convert = convert, .data = data};
+    Question lenient = *question;
+    lenient.problem.settings.spares_infinite = true;
+    Search search = {call, &lenient, .most = most, .convert = convert, .data = data};
     bool is_complete = run_search(&search);
     finish_question(call, question, search.pool);
     return is_complete;

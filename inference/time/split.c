@@ -81,6 +81,12 @@ static const Term *untime_term(const Rewriter *rewriter, const Term *term) {
 static const Formula *untime_inner(const Rewriter *rewriter, const Formula *formula) {
     if (formula->kind >= FORMULA_FORALL && binds_time(rewriter->data, formula->variables))
         refuse(rewriter->data, "time may only be quantified universally, over all of it");
+    /* A progression has no last point, so every point that can be named exists. */
+    const Splitter *splitter = rewriter->data;
+    if (formula->kind == FORMULA_IN_TYPE && formula->type == splitter->linear_time->time) {
+        moment_of(rewriter->data, formula->terms[0]);
+        return formula_constant(rewriter->pool, true, formula->span);
+    }
     if (formula->kind != FORMULA_ATOM)
         return NULL;
     const Term *terms[formula->count + 1];

@@ -72,13 +72,13 @@ START_TEST(no_arguments_crash_a_built_in) {
 END_TEST
 
 START_TEST(procedures_interpret_symbols_in_every_command) {
-    const char *text = "vocabulary V { type N isa int  Odd(N)  Square(N) : int  C : N }\n"
+    const char *text = "procedure odd(n) { return n % 2 == 1 }\n"
+                       "vocabulary V { type N isa int  Odd(N)  Square(N) : int  C : N }\n"
                        "theory T : V { Odd(C) & Square(C) > 10. }\n"
-                       "structure S : V { N = {1..9}  Odd = procedure odd  Square = procedure square }\n"
-                       "procedure odd(n) { return n % 2 == 1 }\n";
-    const char *good = pool_format(test_pool(), "%sprocedure square(n) { return n * n }", text);
+                       "structure S : V { N = {1..9}  Odd = procedure odd  Square = procedure square }\n";
+    const char *good = pool_format(test_pool(), "procedure square(n) { return n * n }\n%s", text);
     assert_json(parsed_output(JUSTID(good, "count", "--format", "json")), "count", "'3'");
-    Ran ran = JUSTID(pool_format(test_pool(), "%sprocedure square(n) { return n .. nil }", text), "count");
+    Ran ran = JUSTID(pool_format(test_pool(), "\n\n\n\nprocedure square(n) { return n .. nil }\n%s", text), "count");
     ck_assert_int_eq(ran.code, 2);
     assert_contains(ran.errors, ":5:1: error: attempt to concatenate");
 }
