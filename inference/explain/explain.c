@@ -42,15 +42,26 @@ static void weigh_single_facts(void *inquiry) {
     find_facts(inquiry, false);
 }
 
-/* A round fails where a variable is bounded only by what that round sets free. Then its causes are taken whole. */
+static bool try_round(Inquiry *inquiry, void (*round)(void *)) {
+    inquiry->scratch = pool_new(inquiry->pool);
+    bool is_done = try_quietly(inquiry->context, round, inquiry);
+    pool_free(inquiry->scratch);
+    return is_done;
+}
+
+/* A round fails where it is too large, or where a variable is bounded only by what that round sets free. Then its
+ * causes are taken whole. */
 static void find_causes(Inquiry *inquiry) {
     if (inquiry->blame & BLAME_THEORY)
         drop_needless_blocks(inquiry);
     add_selectors(inquiry, false);
-    if (inquiry->blame & BLAME_THEORY && !try_quietly(inquiry->context, weigh_instances, inquiry))
+    if (inquiry->blame & BLAME_THEORY && !try_round(inquiry, weigh_instances)) {
+        report(inquiry->context, SEVERITY_WARNING, NO_SPAN,
+               "the instances are too many to weigh, so whole sentences and definitions are named");
         add_selectors(inquiry, true);
+    }
     inquiry->core = inquiry->problem.structure;
-    if (inquiry->blame & BLAME_STRUCTURE && !try_quietly(inquiry->context, weigh_single_facts, inquiry))
+    if (inquiry->blame & BLAME_STRUCTURE && !try_round(inquiry, weigh_single_facts))
         find_facts(inquiry, true);
     add_instance_causes(inquiry);
     VEC_EACH (fact, &inquiry->facts)

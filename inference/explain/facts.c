@@ -69,6 +69,17 @@ static void survey_part(Survey *survey, const Part *part, Use use) {
         term_visit(part->rule->terms[at], &visitor);
 }
 
+bool *used_symbols(const Inquiry *inquiry) {
+    size_t count = inquiry->problem.base->symbol_count;
+    Survey survey = {inquiry->problem.structure, .uses = POOL_ARRAY(inquiry->pool, Use, count)};
+    VEC_EACH (part, &inquiry->parts)
+        survey_part(&survey, part, USE_FACTS);
+    bool *is_used = POOL_ARRAY(inquiry->pool, bool, count);
+    for (size_t id = 0; id < count; id++)
+        is_used[id] = survey.uses[id] != USE_NONE;
+    return is_used;
+}
+
 static Use *survey_uses(const Inquiry *inquiry, bool coarse) {
     const Structure *given = inquiry->problem.structure;
     Survey survey = {given, .uses = POOL_ARRAY(inquiry->pool, Use, inquiry->problem.base->symbol_count)};
@@ -173,7 +184,7 @@ static LiteralVec selector_literals(const Inquiry *inquiry, Pool *pool, Groundin
 }
 
 static void weigh_facts(Inquiry *inquiry, const Structure *blank, const Use *uses) {
-    Pool *pool = pool_new(inquiry->pool);
+    Pool *pool = inquiry->scratch;
     Problem problem = inquiry->problem;
     problem.theory = inquiry->guarded;
     problem.structure = blank;
@@ -191,7 +202,6 @@ static void weigh_facts(Inquiry *inquiry, const Structure *blank, const Use *use
         fact.tuple = pool_copy(inquiry->pool, fact.tuple, fact.symbol->width, sizeof(Value));
         vec_push(inquiry->pool, &inquiry->facts, fact);
     }
-    pool_free(pool);
 }
 
 static void forget(Structure *structure, const Symbol *symbol) {

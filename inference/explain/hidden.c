@@ -1,7 +1,9 @@
 #include "grounder/eval/definition.h"
+#include "grounder/eval/strata.h"
 #include "inference/explain/inquiry.h"
 #include "inference/models.h"
 #include "logic/print.h"
+#include "logic/tuples.h"
 
 enum { MOST_NAMED_ATOMS = 20, MOST_TRIES = 32 };
 
@@ -68,22 +70,29 @@ static void probe_function(void *data) {
     probe->has_found = is_satisfiable(pool, &problem);
 }
 
-static void write_undefined(Writer *text, Database *database, const Definition *definition, DefinitionResult result) {
-    bool *is_named = POOL_ARRAY(text->pool, bool, database_structure(database)->vocabulary->base->symbol_count);
+/* Later strata were not evaluated, so only the witness's own counts. */
+static SymbolList stratum_of(Pool *pool, const Definition *definition, const Symbol *witness) {
+    Strata strata = definition_strata(pool, definition);
+    VEC_EACH (stratum, &strata)
+        VEC_EACH (symbol, &stratum->defined)
+            if (*symbol == witness)
+                return stratum->defined;
+    return (SymbolList){0};
+}
+
+static void write_undefined(Writer *text, Pool *pool, Database *database, SymbolList symbols) {
+    const Structure *filled = database_structure(database);
+    Structure *derived = structure_view(pool, filled, filled->vocabulary);
     size_t count = 0;
-    VEC_EACH (rule, &definition->rules) {
-        const Table *atoms = &database_get(database, rule->head)->tables[TRUTH_UNKNOWN];
-        for (size_t row = 0; !is_named[rule->head->id] && row < atoms->count && count++ < MOST_NAMED_ATOMS; row++) {
+    VEC_EACH (symbol, &symbols) {
+        *structure_edit(derived, *symbol) = *database_get(database, *symbol);
+        TupleCursor *cursor = tuples_open(pool, derived, *symbol, SELECT_UNKNOWN);
+        for (const Value *tuple; (tuple = tuples_next(cursor)) && count++ < MOST_NAMED_ATOMS;) {
             write_string(text, count > 1 ? ", " : "");
-            write_atom(text, rule->head, table_row(atoms, row), NULL);
+            write_atom(text, *symbol, tuple, NULL);
         }
-        is_named[rule->head->id] = true;
     }
-    if (!count && result.tuple)
-        write_atom(text, result.symbol, result.tuple, NULL);
-    else if (!count)
-        write_string(text, result.symbol->name);
-    write_string(text, count > MOST_NAMED_ATOMS ? " and more" : "");
+    write_string(text, !count ? "some atoms" : count > MOST_NAMED_ATOMS ? " and more" : "");
 }
 
 static bool add_definition_fault(Probe *probe, Database *database, const Definition *definition) {
@@ -91,7 +100,7 @@ static bool add_definition_fault(Probe *probe, Database *database, const Definit
     Writer text = {.pool = probe->inquiry->pool};
     if (result.status == DEFINITION_NOT_TOTAL) {
         write_string(&text, "the definition is not total: it leaves ");
-        write_undefined(&text, database, definition, result);
+        write_undefined(&text, probe->pool, database, stratum_of(probe->pool, definition, result.symbol));
         write_string(&text, " undefined, neither true nor false");
         add_cause(probe->inquiry, CAUSE_UNDEFINED, definition->span, writer_text(&text));
     } else if (result.status == DEFINITION_MANY_VALUES && result.tuple) {
@@ -167,10 +176,11 @@ void add_hidden_causes(Inquiry *inquiry) {
     for (size_t position = 0; inquiry->blame & BLAME_THEORY && position < inquiry->guarded->definitions.count;
          position++)
         probe_definition(&probe, position);
+    const bool *is_used = used_symbols(inquiry);
     const bool *is_defined = defined_symbols(inquiry->pool, inquiry->guarded);
     VEC_EACH (symbol, &inquiry->problem.structure->vocabulary->symbols) {
         probe.function = *symbol;
-        if ((*symbol)->kind == SYMBOL_FUNCTION && !(*symbol)->partial &&
+        if ((*symbol)->kind == SYMBOL_FUNCTION && !(*symbol)->partial && is_used[(*symbol)->id] &&
             (is_defined[(*symbol)->id] || !structure_is_two_valued(core, *symbol)) && run_probe(&probe, probe_function))
             add_totality_cause(inquiry, *symbol);
     }

@@ -25,6 +25,7 @@ typedef struct Part {
 
 typedef struct Inquiry {
     Pool *pool;
+    Pool *scratch; /* of the round at hand */
     Context *context;
     Problem problem;      /* with what the first round leaves, and the claim if there is one */
     const Formula *claim; /* the opposite of what is to be explained; NULL if that is "no model" */
@@ -38,7 +39,7 @@ typedef struct Inquiry {
 
 /* minimal.c */
 
-/* False if `body` fails on bad input, as a weakened theory may. Nothing that it reports is kept. */
+/* False if `body` fails on bad input or is too large, as a weakened theory may be. Nothing that it reports is kept. */
 bool try_quietly(Context *context, void (*body)(void *), void *data);
 
 bool is_satisfiable(Pool *pool, const Problem *problem);
@@ -66,6 +67,9 @@ void select_instances(const Inquiry *inquiry, Structure *structure, Truth truth)
 
 /* facts.c. With `coarse`, each given symbol that the parts use is taken whole. */
 void find_facts(Inquiry *inquiry, bool coarse);
+
+/* By Symbol.id: whether a part with a needed instance has it. */
+bool *used_symbols(const Inquiry *inquiry);
 
 /* False if the structure is consistent. Otherwise it adds the causes. */
 bool find_inconsistency(Inquiry *inquiry);

@@ -134,7 +134,7 @@ static void collect_instances(Instances *instances, Grounding *grounding, const 
 }
 
 void find_instances(Inquiry *inquiry) {
-    Instances instances = {.pool = pool_new(inquiry->pool)};
+    Instances instances = {.pool = inquiry->scratch};
     Problem problem = inquiry->problem;
     problem.theory = inquiry->guarded;
     problem.structure = structure_view(instances.pool, problem.structure, problem.theory->vocabulary);
@@ -151,7 +151,6 @@ void find_instances(Inquiry *inquiry) {
     }
     VEC_EACH (part, &inquiry->parts)
         table_sort(&part->instances);
-    pool_free(instances.pool);
 }
 
 void select_instances(const Inquiry *inquiry, Structure *structure, Truth truth) {

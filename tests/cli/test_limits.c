@@ -1,7 +1,7 @@
 /* Runs that would not end by themselves, and output that cannot be written. */
 #include "tests/cli/program.h"
 
-static const char huge_grounding[] = "vocabulary V { type N = {1..100000} isa int P(N,N) q() }\n"
+static const char huge_grounding[] = "vocabulary V { type N = {1..500} isa int P(N,N) q() }\n"
                                      "theory T : V { q | P(1,1).\n"
                                      "  !x y z: P(x,y) & P(y,z) => P(x,z). }\n";
 
