@@ -1,6 +1,6 @@
 /* Branching without learning does badly where models are rare, so there the CDCL solver gets a share of the effort.
- * It lists the models of the outermost frame, and looks for a first model of the outermost frame that has none yet.
- * Whichever side finishes a frame first settles its count. */
+ * It lists the models of the outermost frame, and looks for a first model of the outermost frame under which none is
+ * known. Whichever side finishes a frame first settles its count. */
 #include "inference/count/search.h"
 
 #include "inference/count/lister.h"
@@ -82,17 +82,20 @@ static bool is_stuck(const CountSearch *search, const CountFrame *frame) {
 
 size_t challenge_frames(CountSearch *search) {
     search->next_challenge = search->effort + CHALLENGE_INTERVAL;
+    size_t fertile = search->depth;
+    while (fertile > search->base && !search->frames.items[fertile - 1].has_model)
+        fertile--;
     bool listing = true;
     for (size_t level = search->base; level < search->depth; level++) {
         CountFrame *frame = &search->frames.items[level];
         if (!frame->whole || frame->decision.kind == DECIDE_NOTHING || frame->decision.kind == DECIDE_COMPLEMENT)
             continue;
-        if (!frame->beyond_solver && (listing || !frame->has_model) && is_stuck(search, frame)) {
+        if (!frame->beyond_solver && (listing || level >= fertile) && is_stuck(search, frame)) {
             if (challenge(search, level, listing))
                 return level + 1;
-            if (!frame->has_model && !frame->beyond_solver)
+            if (level >= fertile && !frame->beyond_solver)
                 break;
-        } else if (!listing && frame->has_model) {
+        } else if (!listing && level < fertile) {
             dismiss_challenger(frame);
         }
         listing = false;

@@ -26,8 +26,10 @@ typedef struct PartStack {
 enum {
     ROLE_RELEVANT = 1,
     ROLE_UNFINISHED = 2,
-    ROLE_SUMMED = 4,  /* a cell in a relevant linear node */
-    ROLE_GUARDED = 8, /* and under a guard there */
+    ROLE_SUMMED = 4,    /* a cell in a relevant linear node */
+    ROLE_GUARDED = 8,   /* and under a guard there */
+    ROLE_JUNCTION = 16, /* these two only while loops are merged */
+    ROLE_PINNED = 32,
 };
 
 typedef struct Draft {

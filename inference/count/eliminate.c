@@ -1,9 +1,9 @@
-/* An elimination tree by least degree, and the order that halves it again and again. */
+/* An elimination tree by a greedy rule, and the order that halves it again and again. */
 #include "inference/count/order.h"
 
 #include "core/context.h"
 
-#include <stdlib.h>
+#include "core/hash.h"
 
 enum { WIDEST_BAG = 64, EFFORT_PER_EDGE = 200, LEAST_EFFORT = 1000000 };
 
@@ -16,6 +16,8 @@ typedef struct Eliminator {
     uint32_t *rank;     /* from 1, in the order of going; 0 until then */
     uint32_t *sequence; /* the inverse */
     uint64_t *seen, stamp;
+    uint32_t *key;
+    uint64_t attempt;
     int64_t effort_left;
     VertexQueue queue;
 } Eliminator;
@@ -58,14 +60,36 @@ static void make_clique(Eliminator *eliminator, uint32_t *members, size_t count)
     }
 }
 
+/* The number of edges that eliminating the vertex would add. */
+static uint32_t fill_of(Eliminator *eliminator, uint32_t vertex) {
+    uint32_t degree = eliminator->degree[vertex], ends = degree * (degree - 1);
+    purge(eliminator, vertex);
+    VEC_EACH (member, &eliminator->bags[vertex]) {
+        eliminator->effort_left -= (int64_t)eliminator->bags[*member].count / 8;
+        VEC_EACH (other, &eliminator->bags[*member])
+            ends -= eliminator->seen[*other] == eliminator->stamp && !eliminator->rank[*other];
+    }
+    return ends / 2;
+}
+
+static void offer(Eliminator *eliminator, uint32_t vertex) {
+    uint32_t key = eliminator->degree[vertex];
+    if (key > WIDEST_BAG)
+        key = UINT32_MAX;
+    else if (eliminator->attempt)
+        key = 4 * fill_of(eliminator, vertex) + key + hash_step(eliminator->attempt, vertex) % 8;
+    eliminator->key[vertex] = key;
+    vertex_queue_push(eliminator->graph->pool, &eliminator->queue, key, vertex);
+}
+
 static bool eliminate_all(Eliminator *eliminator) {
     const Graph *graph = eliminator->graph;
     for (uint32_t gone = 0, key; gone < graph->count;) {
         context_poll(pool_context(graph->pool));
         uint32_t vertex = vertex_queue_pop(&eliminator->queue, &key);
-        if (eliminator->rank[vertex] || key != eliminator->degree[vertex])
+        if (eliminator->rank[vertex] || key != eliminator->key[vertex])
             continue;
-        if (key > WIDEST_BAG || eliminator->effort_left < 0)
+        if (key == UINT32_MAX || eliminator->effort_left < 0)
             return false;
         eliminator->sequence[gone] = vertex;
         eliminator->rank[vertex] = ++gone;
@@ -73,7 +97,9 @@ static bool eliminate_all(Eliminator *eliminator) {
         IndexVec *bag = &eliminator->bags[vertex];
         make_clique(eliminator, bag->items, bag->count);
         VEC_EACH (member, bag)
-            vertex_queue_push(graph->pool, &eliminator->queue, --eliminator->degree[*member], *member);
+            eliminator->degree[*member]--;
+        VEC_EACH (member, bag)
+            offer(eliminator, *member);
     }
     return true;
 }
@@ -109,7 +135,7 @@ static void order_tree(const Graph *graph, EliminationTree *tree) {
     }
 }
 
-bool eliminate_vertices(const Graph *graph, EliminationTree *tree) {
+bool eliminate_vertices(const Graph *graph, uint64_t attempt, EliminationTree *tree) {
     Pool *pool = graph->pool;
     Eliminator eliminator = {.graph = graph,
                              .bags = POOL_ARRAY(pool, IndexVec, graph->count),
@@ -117,12 +143,17 @@ bool eliminate_vertices(const Graph *graph, EliminationTree *tree) {
                              .rank = POOL_ARRAY(pool, uint32_t, graph->count),
                              .sequence = POOL_ARRAY(pool, uint32_t, graph->count),
                              .seen = POOL_ARRAY(pool, uint64_t, graph->count),
+                             .key = POOL_ARRAY(pool, uint32_t, graph->count),
+                             .attempt = attempt,
                              .effort_left = LEAST_EFFORT + (int64_t)EFFORT_PER_EDGE * graph->first[graph->count]};
     for (uint32_t vertex = 0; vertex < graph->count; vertex++) {
         context_poll(pool_context(pool));
         EACH_NEIGHBOUR (neighbour, graph, vertex)
             link_one_way(&eliminator, vertex, *neighbour);
-        vertex_queue_push(pool, &eliminator.queue, eliminator.degree[vertex], vertex);
+    }
+    for (uint32_t vertex = 0; vertex < graph->count; vertex++) {
+        context_poll(pool_context(pool));
+        offer(&eliminator, vertex);
     }
     if (!eliminate_all(&eliminator))
         return false;

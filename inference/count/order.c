@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+enum { MOST_ATTEMPTS = 24, MOST_PLANNING = 200000, PLANNING_BITS = 9 };
+
 /* A cost is the binary logarithm of the number of nodes that the search would rewrite, at worst. */
 typedef struct Candidate {
     const uint32_t *order;
@@ -59,19 +61,20 @@ static void consider_linear(Candidate *best, const Graph *graph, const uint32_t 
     consider(best, order, linear_cost(graph, order));
 }
 
-static void consider_tree(Candidate *best, const Graph *graph) {
+static bool consider_tree(Candidate *best, const Graph *graph, uint64_t attempt) {
     EliminationTree tree;
-    if (!eliminate_vertices(graph, &tree))
-        return;
+    if (!eliminate_vertices(graph, attempt, &tree))
+        return false;
     if (!graph->separable) {
         consider_linear(best, graph, tree.order);
-        return;
+        return true;
     }
     consider(best, tree.order, tree_cost(graph, &tree));
     /* A piece of a dissection has a bag on either side, and then gets one in the middle. */
     double cost = 2.5 * tree.width * graph->bits + log2(graph->count * log2(graph->count + 1.0));
     if (cost < best->cost)
         *best = (Candidate){dissection_order(graph, &tree), cost};
+    return true;
 }
 
 static Candidate best_order(const Graph *graph) {
@@ -81,7 +84,12 @@ static Candidate best_order(const Graph *graph) {
     Candidate best = {given, linear_cost(graph, given)};
     consider_linear(&best, graph, sweep_order(graph, 1));
     consider_linear(&best, graph, sweep_order(graph, 16));
-    consider_tree(&best, graph);
+    /* Planning goes on while it is cheap beside the search that it would save. */
+    size_t size = graph->count + graph->first[graph->count];
+    for (uint64_t attempt = 0; consider_tree(&best, graph, attempt); attempt++)
+        if (attempt == MOST_ATTEMPTS || attempt * size > MOST_PLANNING ||
+            log2((double)((attempt + 1) * size)) + PLANNING_BITS > best.cost)
+            break;
     return best;
 }
 

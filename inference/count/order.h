@@ -49,8 +49,9 @@ typedef struct EliminationTree {
     uint32_t width;
 } EliminationTree;
 
-/* False if the tree would be too wide to be of use. */
-bool eliminate_vertices(const Graph *graph, EliminationTree *tree);
+/* Attempt 0 goes by least degree. The others go by least fill, which is slower and better, each breaking ties in its
+ * own way. False if the tree would be too wide to be of use. */
+bool eliminate_vertices(const Graph *graph, uint64_t attempt, EliminationTree *tree);
 
 /* Bags that halve what is left come first. */
 uint32_t *dissection_order(const Graph *graph, const EliminationTree *tree);

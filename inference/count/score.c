@@ -39,7 +39,7 @@ static void score_linear(const Residual *residual, const Node *linear, float *sc
 }
 
 static float atom_merit(const float *scores, NodeId id) {
-    return (scores[positive(id)] + 0.1F) * (scores[negative(id)] + 0.1F);
+    return (scores[positive(id)] + 1) * (scores[negative(id)] + 1);
 }
 
 /* The fewer values a cell has, the sooner it fails. */
@@ -49,7 +49,7 @@ static float cell_merit(const Residual *residual, const float *scores, NodeId id
     for (uint32_t i = 1; i <= cell->equals_count; i++)
         total += scores[positive(id + i)] + scores[negative(id + i)];
     float mean = total / size;
-    return mean * mean * 4 / (size * size);
+    return (1 + 2 * mean / size) * (1 + 2 * mean / size);
 }
 
 NodeId best_scoring_node(Decider *decider) {
