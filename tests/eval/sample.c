@@ -62,7 +62,7 @@ static void draw_aggregate(Drawer *drawer, int depth) {
     write_format(&drawer->text, "%s{", names[which]);
     declare_some(drawer, 1);
     draw_form(drawer, ": %f", depth);
-    draw_form(drawer, which < 2 ? "}" : ": %A}", 0);
+    draw_form(drawer, which < 2 ? "}" : which < 5 ? ": %A}" : ": (%A % 4) - 1}", 0);
     drawer->count = outer;
 }
 
