@@ -6,12 +6,12 @@ BUILD = $(MAKE) -s -j$(JOBS) -f mk/build.mk
 BUILD_PACKAGES := gcc libc6-dev pkgconf flex bison uthash-dev libgmp-dev libutf8proc-dev liblua5.1-0-dev libyajl-dev \
 	libedit-dev libcsv-dev
 TEST_PACKAGES := check cadical
-LINT_PACKAGES := clang-format clang-tidy python3
+LINT_PACKAGES := clang-format clang-tidy python3 libopenmpi-dev
 BENCH_PACKAGES := gringo cadical time python3
 
 # Goals run in the order given, so that `make setup test` installs before it builds.
 .NOTPARALLEL:
-.PHONY: all setup demo test test-debug test-asan lint bench debug profile asan tsan clean FORCE
+.PHONY: all setup demo test test-install test-debug test-asan test-tsan lint bench debug profile asan tsan clean FORCE
 
 all:
 	@$(BUILD) program
@@ -20,13 +20,19 @@ setup:
 	@mk/setup $(BUILD_PACKAGES) $(TEST_PACKAGES)
 
 demo: all
-	build/justid expand examples/access.idp --why
+	build/justid expand examples/access.idp --show Approved,Reads --why
 
-test: test-debug
+TESTS := $(basename $(wildcard tests/*/test_*.c))
+test-tsan: TESTS := tests/random/test_threads tests/api/test_api $(filter tests/parallel/%,$(TESTS))
 
-test-debug test-asan: test-%:
-	@$(BUILD) VARIANT=$* tests
-	@JOBS=$(JOBS) JUSTID=$(CURDIR)/build/$*/justid mk/run-tests $(patsubst %.c,build/$*/%,$(wildcard tests/*/test_*.c))
+test: test-install test-debug
+
+test-install: libraries
+	@tests/install/run
+
+test-debug test-asan test-tsan: test-%:
+	@$(BUILD) VARIANT=$* program $(addprefix build/$*/,$(TESTS))
+	@JOBS=$(JOBS) JUSTID=$(CURDIR)/build/$*/justid mk/run-tests $(addprefix build/$*/,$(TESTS))
 
 lint:
 	@mk/setup $(LINT_PACKAGES)

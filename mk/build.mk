@@ -28,19 +28,17 @@ CLI_OBJECTS := $(call objects_of,$(call sources_in,cli))
 # Each tests/FOLDER/test_NAME.c is a Check program. Every other C file there is support that any of them may use.
 TEST_SOURCES := $(sort $(wildcard tests/*/test_*.c))
 SUPPORT_OBJECTS := $(call objects_of,$(filter-out $(TEST_SOURCES),$(wildcard tests/*/*.c)))
-TEST_PROGRAMS := $(patsubst %.c,$(OUT)/%,$(TEST_SOURCES))
 
 # Its number changes only if justid.h breaks a program, which it never should.
 SONAME := libjustid.so.1
 
-.PHONY: program libraries tests generated print-flags print-soname
+.PHONY: program libraries generated print-flags print-soname
 .SECONDARY:
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
 program: $(OUT)/justid
 libraries: $(OUT)/libjustid.a $(OUT)/libjustid.so
-tests: $(OUT)/justid $(TEST_PROGRAMS)
 generated: $(SCANNERS) $(GRAMMARS)
 
 print-flags:

@@ -8,7 +8,7 @@ SONAME = $(shell $(BUILD) --no-print-directory print-soname)
 ROOT = $(DESTDIR)$(PREFIX)
 LIB = $(DESTDIR)$(LIBDIR)
 DISTRIBUTED = .ci .clang-format .clang-tidy .gitignore LICENSE Makefile README.md bench cli core defnf docs examples \
-	grounder inference lexer logic mk parser relevance script solver tests
+	grounder inference lexer logic mk mpi parser relevance script solver tests
 
 .PHONY: libraries install uninstall dist deb
 

@@ -77,7 +77,8 @@ START_TEST(every_failed_allocation_is_an_error_and_leaks_nothing) {
         allocations_left = -1;
         justid_free(work.base);
         ck_assert_msg(blocks_held == held, "failing allocation %ld leaks %ld blocks", successes, blocks_held - held);
-        ck_assert_msg(failed ? status == JUSTID_OUT_OF_MEMORY : counted, "failing allocation %ld gives status %d",
+        /* The counter's cache does without an entry that it cannot store, and then the count must still be right. */
+        ck_assert_msg(counted || (failed && status == JUSTID_OUT_OF_MEMORY), "failing allocation %ld gives status %d",
                       successes, status);
         if (!failed) {
             ck_assert_int_gt(successes, 100);
