@@ -1,0 +1,74 @@
+/* Counts that can be worked out on paper, for the encodings that only large or infinite types reach. */
+#include "tests/grounder/specimen.h"
+#include "tests/support/harness.h"
+
+typedef struct Known {
+    Specimen specimen;
+    const char *count;
+} Known;
+
+#define SMALL "type N = {1..4} isa int\n"
+#define WIDE "type W = {1..1000000000} isa int\n"
+#define LIST "type E = {1..2} isa int\n type L constructed from {nil, cons(E,L)}\n"
+
+static const Known known[] = {
+    {{"A:int\n B:int", "A * B = 12. 0 < A < 100. 0 < B < 100.", NULL}, "6"},
+    {{"A:int", "A > 3.", NULL}, "infinite"},
+    {{"A:nat", "A < 3.", NULL}, "3"},
+    {{"partial A:nat", "~(A >= 3).", NULL}, "4"},
+    {{"A:int", "?x[int]: A = x & 3 < x < 8.", NULL}, "4"},
+    {{WIDE "A:W", "A % 400000000 = 7.", NULL}, "3"},
+    {{WIDE "A:W\n P(W)", "P(A).", "P = {5; 77; 999999999}"}, "3"},
+    {{WIDE "A:W\n B:W", "abs(A - B) = 2. A =< 3.", NULL}, "4"},
+    {{WIDE "A:W\n B:W", "A / 2 + B / 4 = 2.", NULL}, "3"},
+    {{WIDE SMALL "A:W\n B:N", "A / B = 5.", NULL}, "4"},
+    {{WIDE "A:W\n B:W", "max(A, B) + 1 = 4.", NULL}, "5"},
+    {{WIDE "A:W\n B:W", "max(A, B) - min(A, B) = 1. A + B < 8.", NULL}, "6"},
+    {{WIDE SMALL "F(N):W", "sum{x[N]: true: F(x)} = 6.", NULL}, "10"},
+    {{WIDE SMALL "F(N):W\n C:N", "F(C) = 2. !x[N]: F(x) < 3.", NULL}, "32"},
+    {{WIDE "P(W)\n Q(W)", "!x[W]: P(x) => Q(x). P(2).", "Q = {1; 2; 3}"}, "4"},
+    {{"P(int)", "!x[int]: P(x) => 0 < x < 6.", NULL}, "32"},
+    {{SMALL "P(N)\n Total:int", "{ Total = sum{x[N]: P(x): 1000 * x}. } Total > 7000.", NULL}, "3"},
+    {{SMALL "P(N)\n partial Total:int", "{ Total = sum{x[N]: P(x): 1000 * x} <- P(1). }", NULL}, "16"},
+    {{SMALL "P(N)\n Mean:float", "Mean = sum{x[N]: P(x): x} / 4. P(4).", NULL}, "8"},
+    {{"type M = {1..100} isa int\n P(M)", "prod{x[M]: P(x): x} = 12.", NULL}, "6"},
+    {{SMALL "P(N)", "{ P(2). !y[N]: P(y) <- prod{x[N]: P(x): x} >= y. }", NULL}, "1"},
+    {{"Name:string", "Name = \"a\" | Name = \"b\".", NULL}, "2"},
+    {{"Name:string", "Name ~= \"a\".", NULL}, "infinite"},
+    {{LIST "P(L)", "?x[E] y[E]: P(cons(x, cons(y, nil))).", NULL}, "infinite"},
+    {{LIST "C:L\n A:E", "C = cons(A, nil).", NULL}, "2"},
+    {{"p\n q", "{ p <- q. } { q <- p. }", NULL}, "2"},
+    {{"p\n q", "{ p <- ~q. q <- ~p. } ~q.", NULL}, "0"},
+    {{"p\n a", "{ p <- ~p & a. }", NULL}, "1"},
+    {{"p\n a", "{ p <- p | a. }", "p = true"}, "1"},
+    {{"p\n a", "{ p <- ~(~p & ~a). }", NULL}, "2"},
+    {{"p\n a", "{ p <- (p <=> a). }", NULL}, "1"},
+    {{"type Empty\n C:Empty", "", "Empty = {}"}, "0"},
+};
+
+START_TEST(counts_are_as_worked_out) {
+    Problem problem = specimen_problem(test_pool(), known[_i].specimen);
+    const char *count = problem_count_text(test_pool(), &problem);
+    ck_assert_msg(!strcmp(count, known[_i].count), "%s: %s, not %s", known[_i].specimen.theory, count, known[_i].count);
+}
+END_TEST
+
+static const Known stable[] = {
+    {{"p\n q", "{ p <- ~q. q <- ~p. }", NULL}, "2"},
+    {{"p\n q", "{ p <- ~q. q <- ~p. } ~q.", NULL}, "1"},
+    {{"p\n q", "{ p <- p & ~q. q <- ~p. }", NULL}, "1"},
+    {{"p\n a", "{ p <- ~p & a. }", NULL}, "1"},
+    {{SMALL "In(N)\n Out(N)", "{ !x[N]: In(x) <- ~Out(x). !x[N]: Out(x) <- ~In(x). }", NULL}, "16"},
+};
+
+START_TEST(stable_models_are_counted) {
+    Problem problem = specimen_problem(test_pool(), stable[_i].specimen);
+    problem.settings.stable = true;
+    ck_assert_str_eq(problem_count_text(test_pool(), &problem), stable[_i].count);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, counts_are_as_worked_out, 0, COUNT_OF(known));
+    tcase_add_loop_test(tests, stable_models_are_counted, 0, COUNT_OF(stable));
+}
