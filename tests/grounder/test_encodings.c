@@ -62,7 +62,7 @@ START_TEST(what_cannot_be_grounded_is_named) {
     ck_assert_int_eq(context_protect(context, ground_refused, (void *)&refusals[_i]), STATUS_BAD_INPUT);
     const Diagnostic *error = &vec_last(&context->diagnostics.list);
     ck_assert_ptr_nonnull(strstr(error->message, refusals[_i].message));
-    ck_assert_uint_gt(span_line(error->span), 3);
+    ck_assert_uint_gt(error->line, 3);
 }
 END_TEST
 
