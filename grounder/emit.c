@@ -19,11 +19,13 @@ bool loop_next(Grounding *grounding, Iteration *iteration) {
         return !iteration->count++;
     context_poll(grounding->context);
     if (++iteration->count == PATIENCE && loop->is_endless &&
-        grounding->defnf->atoms.count + defnf_clause_count(grounding->defnf) - iteration->atoms > PATIENCE / 2)
-        context_error(grounding->context, grounding->context->activity.span,
-                      "this is too large to ground: it has about %.2g instances; narrow '%s' with a known predicate or "
-                      "a smaller type",
-                      plan_size(loop->plan), loop->variables.items[0]->name);
+        grounding->defnf->atoms.count + defnf_clause_count(grounding->defnf) - iteration->atoms > PATIENCE / 2) {
+        report(grounding->context, SEVERITY_ERROR, grounding->context->activity.span,
+               "this is too large to ground: it has about %.2g instances; narrow '%s' with a known predicate or "
+               "a smaller type",
+               plan_size(loop->plan), loop->variables.items[0]->name);
+        context_fail(grounding->context, STATUS_MEMORY_LIMIT);
+    }
     return plan_next(loop->plan);
 }
 

@@ -32,7 +32,6 @@ typedef struct GroundRequest {
     const Structure *structure; /* over any vocabulary; NULL for an empty one */
     const NamedTerm *objective; /* may be NULL */
     const Vocabulary *output;   /* may be NULL; else every model justifies all of its atoms and fixes its cells */
-    bool stable;                /* definitions have the stable semantics */
     bool spares_infinite;       /* of infinitely many unknown output atoms, only those that the theory mentions count */
     bool origins;               /* for grounding_clause_origin and grounding_atom_origin; makes the Defnf larger */
     Profile *profile;           /* may be NULL */

@@ -53,7 +53,9 @@ void find_layers(Grounding *grounding) {
 }
 
 Span layer_span(const Layer *layer) {
-    return layer->stratum.definition.rules.items[0].span;
+    const Definition *definition = &layer->stratum.definition;
+    Span first = definition->rules.items[0].span, last = vec_last(&definition->rules).span;
+    return first.source == last.source && first.offset < last.offset ? span_join(first, last) : first;
 }
 
 bool has_known_opens(Database *database, const Layer *layer) {
@@ -69,7 +71,7 @@ void mark_own(Grounding *grounding, const Layer *layer, bool is_own) {
 }
 
 static void refute_if_without_model(Grounding *grounding, const Layer *layer, DefinitionResult result) {
-    if (!definition_has_no_model(result) || (grounding->request.stable && result.status == DEFINITION_NOT_TOTAL))
+    if (!definition_has_no_model(result))
         return;
     refute(grounding,
            result.status == DEFINITION_NOT_TOTAL  ? ORIGIN_TOTALITY
@@ -219,7 +221,7 @@ void bound_layers(Grounding *grounding) {
         for (Layer *layer = first; layer < end; layer++)
             pending += !layer->is_done;
         for (Layer *layer = first; layer < end && !grounding->is_refuted; layer++) {
-            layer->is_copy = pending > 1 || (grounding->request.stable && !layer->stratum.monotone);
+            layer->is_copy = pending > 1;
             if (!layer->is_done)
                 bound_layer(grounding, layer);
         }

@@ -63,8 +63,8 @@ static void demand_function(Grounding *grounding, Pool *scratch, Store *store) {
     }
 }
 
-static bool may_not_be_total(const Grounding *grounding, const Layer *layer) {
-    return !layer->is_done && !layer->stratum.monotone && !grounding->request.stable;
+static bool may_not_be_total(const Layer *layer) {
+    return !layer->is_done && !layer->stratum.monotone;
 }
 
 static void mention_all(Grounding *grounding, Pool *scratch, Store *store) {
@@ -95,7 +95,7 @@ static void ground_layer_obligations(Grounding *grounding, Layer *layer) {
             link_symbol(grounding, scratch, *store);
         if ((*store)->defined->kind == SYMBOL_FUNCTION && !layer->is_copy)
             demand_function(grounding, scratch, *store);
-        if (may_not_be_total(grounding, layer))
+        if (may_not_be_total(layer))
             mention_all(grounding, scratch, *store);
     }
     pool_free(scratch);
@@ -108,7 +108,7 @@ void ground_obligations(Grounding *grounding) {
     ground_waiting(grounding);
     Components components = {.pool = pool_new(grounding->pool)};
     VEC_EACH (layer, &grounding->layers) {
-        if (!may_not_be_total(grounding, layer))
+        if (!may_not_be_total(layer))
             continue;
         charge_to(grounding, &layer->account, layer_span(layer));
         components_update(&components, grounding->defnf);

@@ -74,7 +74,8 @@ static void index_ground_rule(Grounding *grounding, const Layer *layer, RuleInde
 static void compile_rule(Grounding *grounding, const Layer *layer, const Rule *rule) {
     Pool *pool = grounding->pool;
     Compiler compiler = compiler_new(grounding, pool, layer, rule->slot_count);
-    CompiledRule compiled = {.rule = rule, .next = NO_ENTRY};
+    CompiledRule compiled = {
+        .rule = rule, .account = layer->graphs.rules.count == 1 ? layer->account : 0, .next = NO_ENTRY};
     charge_to(grounding, &compiled.account, rule->span);
     FormulaVec conjuncts = {0};
     VariableVec rest = {0};

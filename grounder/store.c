@@ -42,15 +42,6 @@ static Literal function_literal(Grounding *grounding, Store *store, const Value 
                            : cell_equals(grounding, store, cell, wanted);
 }
 
-/* A stable model is a guess that the rules derive when they read each negation off the guess. */
-static void negate_by_guess(Grounding *grounding, const Store *store, const Value *tuple, Literal derived) {
-    Literal guess = store_literal(grounding, store_of(grounding, store->defined), tuple);
-    Atom twin = defnf_reserve(grounding->defnf);
-    defnf_define(grounding->defnf, twin, ATOM_AND, &guess, 1);
-    set_opposite(grounding, derived, negative(twin));
-    set_opposite(grounding, negative(twin), derived);
-}
-
 Literal find_literal(Grounding *grounding, Store *store, const Value *tuple) {
     if (store->symbol->kind == SYMBOL_FUNCTION && !store->derived)
         return function_literal(grounding, store, tuple);
@@ -65,8 +56,6 @@ Literal find_literal(Grounding *grounding, Store *store, const Value *tuple) {
     if (store->layer) {
         vec_push(grounding->pool, &grounding->waiting, (Entry){store, entry});
         set_opposite(grounding, literal, negate(literal));
-        if (grounding->request.stable && !store->layer->stratum.monotone)
-            negate_by_guess(grounding, store, tuple, literal);
     }
     return literal;
 }

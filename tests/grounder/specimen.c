@@ -9,9 +9,8 @@ Problem specimen_problem(Pool *pool, Specimen specimen) {
     const char *text = pool_format(pool, "vocabulary V {\n%s\n}\ntheory T : V {\n%s\n}\nstructure S : V {\n%s\n}\n",
                                    specimen.vocabulary, specimen.theory, specimen.structure ? specimen.structure : "");
     load_text(base, "specimen", text, strlen(text));
-    return (Problem){.base = base,
-                     .theory = choose_theory(pool, base, NULL, 0),
-                     .structure = choose_structure(pool, base, NULL, 0)};
+    return (Problem){
+        .base = base, .theory = choose_theory(pool, base, NULL, 0), .structure = choose_structure(pool, base, NULL, 0)};
 }
 
 Grounding *specimen_grounding(Pool *pool, Specimen specimen) {

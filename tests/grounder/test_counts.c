@@ -53,22 +53,6 @@ START_TEST(counts_are_as_worked_out) {
 }
 END_TEST
 
-static const Known stable[] = {
-    {{"p\n q", "{ p <- ~q. q <- ~p. }", NULL}, "2"},
-    {{"p\n q", "{ p <- ~q. q <- ~p. } ~q.", NULL}, "1"},
-    {{"p\n q", "{ p <- p & ~q. q <- ~p. }", NULL}, "1"},
-    {{"p\n a", "{ p <- ~p & a. }", NULL}, "1"},
-    {{SMALL "In(N)\n Out(N)", "{ !x[N]: In(x) <- ~Out(x). !x[N]: Out(x) <- ~In(x). }", NULL}, "16"},
-};
-
-START_TEST(stable_models_are_counted) {
-    Problem problem = specimen_problem(test_pool(), stable[_i].specimen);
-    problem.settings.stable = true;
-    ck_assert_str_eq(problem_count_text(test_pool(), &problem), stable[_i].count);
-}
-END_TEST
-
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, counts_are_as_worked_out, 0, COUNT_OF(known));
-    tcase_add_loop_test(tests, stable_models_are_counted, 0, COUNT_OF(stable));
 }

@@ -43,13 +43,14 @@ END_TEST
 
 typedef struct Refusal {
     Specimen specimen;
+    Status status;
     const char *message;
 } Refusal;
 
 static const Refusal refusals[] = {
-    {{WIDE "P(W)\n Q(W)", "!x[W]: P(x) | Q(x).", NULL}, "too large to ground"},
-    {{"A:int\n B:int", "A * B = 12.", NULL}, "infinitely many"},
-    {{"type N = {60..70} isa int\n A:N", "2 ^ A > 5.", NULL}, "overflows"},
+    {{WIDE "P(W)\n Q(W)", "!x[W]: P(x) | Q(x).", NULL}, STATUS_MEMORY_LIMIT, "too large to ground"},
+    {{"A:int\n B:int", "A * B = 12.", NULL}, STATUS_BAD_INPUT, "infinitely many"},
+    {{"type N = {60..70} isa int\n A:N", "2 ^ A > 5.", NULL}, STATUS_BAD_INPUT, "overflows"},
 };
 
 static void ground_refused(void *data) {
@@ -59,7 +60,7 @@ static void ground_refused(void *data) {
 
 START_TEST(what_cannot_be_grounded_is_named) {
     Context *context = pool_context(test_pool());
-    ck_assert_int_eq(context_protect(context, ground_refused, (void *)&refusals[_i]), STATUS_BAD_INPUT);
+    ck_assert_int_eq(context_protect(context, ground_refused, (void *)&refusals[_i]), refusals[_i].status);
     const Diagnostic *error = &vec_last(&context->diagnostics.list);
     ck_assert_ptr_nonnull(strstr(error->message, refusals[_i].message));
     ck_assert_uint_gt(error->line, 3);
