@@ -37,7 +37,7 @@ test-debug test-asan test-tsan: test-%:
 lint:
 	@mk/setup $(LINT_PACKAGES)
 	@$(BUILD) VARIANT=debug generated
-	@JOBS=$(JOBS) mk/lint $$($(BUILD) --no-print-directory VARIANT=debug print-flags)
+	@JOBS=$(JOBS) FLAGS="$$($(BUILD) --no-print-directory VARIANT=debug print-flags)" mk/lint $(FILES)
 
 bench: setup all
 	@mk/setup $(BENCH_PACKAGES)
