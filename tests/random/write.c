@@ -101,6 +101,23 @@ static void write_rule(Writer *writer, const Puzzle *puzzle, const Node *rule) {
     write_string(writer, ".\n");
 }
 
+static int count_given(const Puzzle *puzzle, const Sign *sign, Truth truth) {
+    int count = 0;
+    for (int fact = sign->first; fact < sign->first + sign->facts; fact++)
+        count += puzzle->given.facts[fact] == truth;
+    return count;
+}
+
+/* A symbol that is wholly given means the same over an infinite type, which takes other paths through the grounder. */
+static void write_column_type(Writer *writer, const Puzzle *puzzle, const Sign *sign, int column) {
+    bool known = !sign->defined_in && !count_given(puzzle, sign, TRUTH_UNKNOWN);
+    bool must_be_covered = sign->function && !sign->partial && column < sign->arity;
+    if (known && !must_be_covered && (sign->first + column + puzzle->fact_count) % 2)
+        write_string(writer, sign->sorts[column] == SORT_NAMES ? "string" : "int");
+    else
+        write_format(writer, "A%d", sign->sorts[column]);
+}
+
 static void write_vocabularies(Writer *writer, const Puzzle *puzzle) {
     write_string(writer, "vocabulary V {\n");
     for (int sort = 0; sort < SORT_COUNT; sort++)
@@ -108,9 +125,11 @@ static void write_vocabularies(Writer *writer, const Puzzle *puzzle) {
     for (int index = 0; index < puzzle->sign_count; index++) {
         const Sign *sign = &puzzle->signs[index];
         write_format(writer, "  %ss%d(", sign->partial ? "partial " : "", index);
-        for (int column = 0; column < sign->arity; column++)
-            write_format(writer, "%sA%d", column ? "," : "", sign->sorts[column]);
-        write_format(writer, sign->function ? "): A%d\n" : ")\n", sign->sorts[sign->arity]);
+        for (int column = 0; column < sign->width; column++) {
+            write_string(writer, column == sign->arity ? "): " : column ? "," : "");
+            write_column_type(writer, puzzle, sign, column);
+        }
+        write_string(writer, sign->function ? "\n" : ")\n");
     }
     write_string(writer, "}\nvocabulary Out {");
     for (int index = 0; index < puzzle->sign_count; index++) {
@@ -119,13 +138,6 @@ static void write_vocabularies(Writer *writer, const Puzzle *puzzle) {
             write_format(writer, " extern V::s%d/%d%s", index, sign->arity, sign->function ? ":1" : "");
     }
     write_string(writer, " }\n");
-}
-
-static int count_given(const Puzzle *puzzle, const Sign *sign, Truth truth) {
-    int count = 0;
-    for (int fact = sign->first; fact < sign->first + sign->facts; fact++)
-        count += puzzle->given.facts[fact] == truth;
-    return count;
 }
 
 static void write_given(Writer *writer, const Puzzle *puzzle, int index, const char *suffix, Truth truth) {
