@@ -2,7 +2,7 @@
 #include "grounder/eval/bounds.h"
 #include "grounder/eval/step.h"
 
-static Value neutral_value(Aggregate aggregate) {
+Value neutral_value(Aggregate aggregate) {
     if (aggregate == AGGREGATE_MIN || aggregate == AGGREGATE_MAX)
         return aggregate == AGGREGATE_MIN ? VALUE_PLUS_INFINITY : VALUE_MINUS_INFINITY;
     return aggregate == AGGREGATE_PRODUCT;

@@ -1,5 +1,7 @@
 #include "grounder/eval/bounds.h"
 
+#include <math.h>
+
 static Truth truth_and(Truth left, Truth right) {
     return left < right ? left : right;
 }
@@ -145,7 +147,7 @@ static TermBounds application_bounds(Expression *application, Value *binding) {
     Relation *relation = application->relation;
     const Symbol *symbol = relation->symbol;
     TermBounds bounds = bounds_of_domain(relation->scales[symbol->arity]->domain);
-    if (symbol->partial || relation->procedure)
+    if (symbol->partial || relation->read)
         bounds.defined = truth_and(bounds.defined, TRUTH_UNKNOWN);
     Value arguments[symbol->width];
     bool has_cell = true;
@@ -161,6 +163,13 @@ static TermBounds application_bounds(Expression *application, Value *binding) {
     return bounds;
 }
 
+Value root_above(Value square) {
+    if (!value_is_number(square))
+        return square == VALUE_MINUS_INFINITY ? 0 : VALUE_PLUS_INFINITY;
+    double root = sqrt(fmax(0, value_to_double(square)));
+    return root < INT32_MAX ? (Value)root + 1 : square;
+}
+
 /* Solving a comparison is exact only on ratios, and on the infinite ends of intervals. */
 static bool is_solvable(TermBounds bounds) {
     return (value_is_exact(bounds.low) || bounds.low == VALUE_MINUS_INFINITY) &&
@@ -169,6 +178,8 @@ static bool is_solvable(TermBounds bounds) {
 
 static TermBounds arithmetic_bounds(Expression *arithmetic, Value *binding) {
     TermBounds left = evaluate_bounds(arithmetic->operands[0], binding);
+    if (arithmetic->derived && arithmetic->operation == OPERATOR_POWER)
+        return (TermBounds){0, root_above(left.high), left.defined};
     TermBounds right = arithmetic->count > 1 ? evaluate_bounds(arithmetic->operands[1], binding) : left;
     TermBounds result = bounds_operate(arithmetic->database->universe, arithmetic->operation, left, right);
     if (arithmetic->derived && result.defined != TRUTH_FALSE &&

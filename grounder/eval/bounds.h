@@ -27,9 +27,13 @@ TermBounds bounds_of_domain(const Domain *domain);
 TermBounds bounds_operate(Universe *universe, Operator operation, TermBounds left, TermBounds right);
 Truth bounds_compare(Comparison comparison, TermBounds left, TermBounds right);
 
+/* A number that no square root of a value up to `square` exceeds in magnitude. */
+Value root_above(Value square);
+
 /* Narrows the bounds of a variable. False if no value is left. */
 bool bounds_limit(TermBounds *bounds, const Limit *limit, Value *binding);
 
+Value neutral_value(Aggregate aggregate); /* over nothing */
 TermBounds aggregate_bounds(Expression *aggregate, Value *binding);
 Value aggregate_value(Expression *aggregate, Value *binding);
 

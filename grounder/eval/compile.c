@@ -46,7 +46,7 @@ static void finish_application(Pool *pool, Expression *expression) {
     expression->relation = relation;
     expression->known &= relation->known;
     Value value = VALUE_UNKNOWN;
-    if (!relation->procedure && has_constant_operands(expression))
+    if (!relation->read && has_constant_operands(expression))
         value = evaluate_term(expression, NULL);
     const Scale *range = relation->scales[symbol->arity];
     if (value != VALUE_UNKNOWN) {

@@ -10,6 +10,10 @@ static void run_fixpoint(void *derivation) {
     derive_fixpoint(derivation);
 }
 
+static void run_recursion(void *derivation) {
+    compute_recursively(derivation);
+}
+
 static void run_decision(void *derivation) {
     decide_tuples(derivation);
 }
@@ -41,12 +45,14 @@ static bool are_known(Database *database, const SymbolList *symbols) {
 
 /* False if there is no upper bound; what is `certain` then still is. */
 static bool derive(Derivation *derivation, bool opens_known) {
-    if (!derivation->stratum->monotone)
+    if (derivation->stratum->monotone) {
+        if (!run_pass(derivation, run_fixpoint, false, !opens_known))
+            return false;
+        if (!opens_known)
+            return run_pass(derivation, run_fixpoint, true, true);
+    } else if (!opens_known || !suits_recursion(derivation) || !run_pass(derivation, run_recursion, false, true)) {
         return run_pass(derivation, run_fixpoint, true, true) && run_pass(derivation, run_decision, true, !opens_known);
-    if (!run_pass(derivation, run_fixpoint, false, !opens_known))
-        return false;
-    if (!opens_known)
-        return run_pass(derivation, run_fixpoint, true, true);
+    }
     for (size_t at = 0; at < derivation->stratum->defined.count; at++)
         derivation->derived[at].possible = table_borrow(derivation->results, &derivation->derived[at].certain);
     return true;

@@ -16,8 +16,10 @@ typedef struct FlatRule {
     const Value *ground; /* NULL unless the head is */
     uint32_t head_count; /* of variables */
     Variables variables;
-    Scope support; /* over the other variables: whether the rule derives a given tuple */
-    Table doubted; /* heads that a trigger has proposed, to be checked against `support` */
+    Scope support;         /* over the other variables: whether the rule derives a given tuple */
+    Table doubted;         /* heads that a trigger has proposed, to be checked against `support` */
+    Plan *values;          /* for a function's value on given arguments */
+    struct FlatRule *next; /* see first_rule_for */
 } FlatRule;
 
 /* A second way to run a trigger, where the head's last variable only passes on the last column of a derived atom: a
@@ -50,6 +52,9 @@ struct Derived {
     TriggerVec triggers;
     Rows *awaited;           /* the ground atoms in bodies; may be NULL */
     VEC(TriggerVec) waiting; /* by row of `awaited` */
+    FlatRule *general;       /* the rules whose heads are not ground */
+    Rows *heads;             /* of the others; may be NULL */
+    VEC(FlatRule *) by_head; /* by row of `heads`: its rules, and then the general ones */
     Rows *line_starts;       /* one new row for each line that has any; may be NULL */
     uint8_t *line_marks;
     Table certain, possible; /* the results */
@@ -71,11 +76,17 @@ typedef struct Derivation {
     VEC(FlatRule *) doubting;
 } Derivation;
 
-/* Makes the database see each symbol as the `rows` of its Derived, with that truth, and compiles the rules so. */
-void derivation_begin(Derivation *derivation, Truth truth);
+/* A pass starts with these two: the database sees each symbol as the `rows` of its Derived, which have that truth, and
+ * the rules are compiled against that. */
+void install_relations(Derivation *derivation, Truth truth);
+void flatten_rules(Derivation *derivation);
 
-/* False if the tuple cannot be the rule's head. */
-bool rule_bind_head(Derivation *derivation, const FlatRule *rule, const Value *tuple);
+/* Lets first_rule_for find the rules that may derive a tuple: by all of it, or else by its arguments only. */
+void link_rules(Derivation *derivation, bool whole_tuples);
+FlatRule *first_rule_for(Derived *derived, const Value *tuple);
+
+/* Binds the first `count` variables of the head. False if a value is outside its variable's type. */
+bool rule_bind_head(Derivation *derivation, const FlatRule *rule, const Value *tuple, uint32_t count);
 Truth rule_support(Derivation *derivation, FlatRule *rule);
 
 void add_triggers(Derivation *derivation, FlatRule *rule);
@@ -90,6 +101,10 @@ void prepare_line_copy(Derivation *derivation, Trigger *trigger);
 
 /* Runs the trigger on those new rows by copying lines, if that pays. */
 bool copy_lines(Derivation *derivation, Trigger *trigger, RowGroup window);
+
+/* Fills `certain` of a stratum with known opens, unless it declines. */
+bool suits_recursion(const Derivation *derivation);
+void compute_recursively(Derivation *derivation);
 
 /* From `possible`: the well-founded model, as `certain` and a smaller `possible`. */
 void decide_tuples(Derivation *derivation);

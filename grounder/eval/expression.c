@@ -31,7 +31,8 @@ static Value apply(Expression *application, Value *binding) {
 static Value operate_slowly(const Expression *arithmetic, Value left, Value right) {
     if (left == VALUE_UNDEFINED || right == VALUE_UNDEFINED)
         return VALUE_UNDEFINED;
-    if (left == VALUE_UNKNOWN || right == VALUE_UNKNOWN)
+    if (left == VALUE_UNKNOWN || right == VALUE_UNKNOWN ||
+        (arithmetic->derived && arithmetic->operation == OPERATOR_POWER))
         return VALUE_UNKNOWN;
     Value result;
     bool fits = value_operate(arithmetic->database->universe, arithmetic->operation, left, right, &result);

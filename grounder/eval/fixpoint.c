@@ -121,7 +121,7 @@ static void settle_doubts(Derivation *derivation, FlatRule *rule) {
     for (size_t row = 0; row < rule->doubted.count; row++) {
         database_tick(derivation->database);
         const Value *tuple = table_row(&rule->doubted, row);
-        if (!rows_contain(rule->head->rows, tuple) && rule_bind_head(derivation, rule, tuple) &&
+        if (!rows_contain(rule->head->rows, tuple) && rule_bind_head(derivation, rule, tuple, rule->head_count) &&
             scope_holds(&rule->support, derivation->binding, !derivation->possibly))
             add_tuple(derivation, rule->head, tuple);
     }
@@ -140,7 +140,8 @@ static void saturate(Derivation *derivation) {
 
 void derive_fixpoint(Derivation *derivation) {
     const Stratum *stratum = derivation->stratum;
-    derivation_begin(derivation, stratum->monotone ? TRUTH_TRUE : TRUTH_UNKNOWN);
+    install_relations(derivation, stratum->monotone ? TRUTH_TRUE : TRUTH_UNKNOWN);
+    flatten_rules(derivation);
     derivation->tuple_count = 0;
     memset(&derivation->queue, 0, sizeof derivation->queue);
     memset(&derivation->doubting, 0, sizeof derivation->doubting);

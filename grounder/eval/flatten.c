@@ -91,10 +91,13 @@ static uint32_t flatten_rule(Derivation *derivation, const Rule *rule, FlatRule 
     return slot_count;
 }
 
-void derivation_begin(Derivation *derivation, Truth truth) {
-    const Stratum *stratum = derivation->stratum;
-    for (size_t at = 0; at < stratum->defined.count; at++)
+void install_relations(Derivation *derivation, Truth truth) {
+    for (size_t at = 0; at < derivation->stratum->defined.count; at++)
         install(derivation, &derivation->derived[at], truth);
+}
+
+void flatten_rules(Derivation *derivation) {
+    const Stratum *stratum = derivation->stratum;
     derivation->rule_count = stratum->definition.rules.count;
     derivation->rules = POOL_ARRAY(derivation->pool, FlatRule, derivation->rule_count);
     uint32_t most_slots = 1;
@@ -105,8 +108,40 @@ void derivation_begin(Derivation *derivation, Truth truth) {
     derivation->binding = POOL_ARRAY(derivation->pool, Value, most_slots);
 }
 
-bool rule_bind_head(Derivation *derivation, const FlatRule *rule, const Value *tuple) {
-    for (uint32_t at = 0; at < rule->head_count; at++) {
+static void link_ground_rule(Pool *pool, FlatRule *rule, uint32_t key_width) {
+    Derived *head = rule->head;
+    if (!relation_admits(head->relation, rule->ground, head->symbol->width))
+        return;
+    if (!head->heads)
+        head->heads = rows_growing(pool, key_width, head->relation->scales);
+    if (rows_add(head->heads, rule->ground))
+        vec_push(pool, &head->by_head, head->general);
+    FlatRule **first = &head->by_head.items[rows_find(head->heads, rule->ground)];
+    rule->next = *first;
+    *first = rule;
+}
+
+void link_rules(Derivation *derivation, bool whole_tuples) {
+    for (size_t at = derivation->rule_count; at--;) {
+        FlatRule *rule = &derivation->rules[at];
+        if (!rule->ground) {
+            rule->next = rule->head->general;
+            rule->head->general = rule;
+        }
+    }
+    for (FlatRule *rule = derivation->rules; rule < derivation->rules + derivation->rule_count; rule++)
+        if (rule->ground)
+            link_ground_rule(derivation->pool, rule,
+                             whole_tuples ? rule->head->symbol->width : rule->head->symbol->arity);
+}
+
+FlatRule *first_rule_for(Derived *derived, const Value *tuple) {
+    uint32_t row = derived->heads ? rows_find(derived->heads, tuple) : NO_ROW;
+    return row == NO_ROW ? derived->general : derived->by_head.items[row];
+}
+
+bool rule_bind_head(Derivation *derivation, const FlatRule *rule, const Value *tuple, uint32_t count) {
+    for (uint32_t at = 0; at < count; at++) {
         const Variable *variable = rule->variables.items[at];
         if (variable->type != rule->head->symbol->types[at] &&
             !scale_contains(database_scale(derivation->database, variable->type), tuple[at]))

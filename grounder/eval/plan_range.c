@@ -56,7 +56,6 @@ static void isolate_magnitude(Planner *planner, Unbound *variable, Expression *s
     isolate(planner, variable, side, limit, limits);
 }
 
-/* An integer is no further from zero than its square. */
 static bool is_square(Planner *planner, const Expression *side, const Unbound *variable) {
     if (side->count < 2 || unbound_at(planner, side->operands[0]) != variable || !holds_integers(variable))
         return false;
@@ -93,7 +92,10 @@ static bool move_across(Planner *planner, Operator operation, bool is_left, Expr
 static void isolate_in_arithmetic(Planner *planner, Unbound *variable, Expression *side, Limit limit,
                                   LimitVec *limits) {
     Expression *left = side->operands[0];
-    if (side->operation == OPERATOR_ABS || is_square(planner, side, variable)) {
+    if (side->operation == OPERATOR_ABS) {
+        isolate_magnitude(planner, variable, left, limit, limits);
+    } else if (is_square(planner, side, variable)) {
+        limit.expression = derive(planner, OPERATOR_POWER, limit.expression, NULL);
         isolate_magnitude(planner, variable, left, limit, limits);
     } else if (side->operation == OPERATOR_NEGATE) {
         limit.comparison = mirrored(limit.comparison);
@@ -252,7 +254,7 @@ bool is_invertible(Planner *planner, const Expression *expression) {
         for (uint32_t at = 0; at < expression->count; at++)
             if (!is_invertible(planner, expression->operands[at]))
                 return false;
-        return !expression->relation->procedure;
+        return !expression->relation->read;
     }
     if (planner->found.count > 1)
         return false;

@@ -1,6 +1,24 @@
 #include "grounder/eval/engine.h"
 #include "logic/base.h"
 
+static Value ask_procedure(void *procedure, Relation *relation, const Value *arguments) {
+    uint32_t row = rows_find(relation->asked, arguments);
+    if (row != NO_ROW)
+        return relation->answers.items[row];
+    const Symbol *symbol = relation->symbol;
+    const KnowledgeBase *base = relation->database->given->vocabulary->base;
+    if (!base->run_procedure)
+        context_error(relation->database->context, symbol->span,
+                      "'%s' is given by procedure '%s', but Lua is not available here", symbol->name,
+                      ((const Procedure *)procedure)->name);
+    Value answer = base->run_procedure(base->runner_data, procedure, symbol, arguments);
+    if (relation->is_function && !scale_contains(relation->scales[symbol->arity], answer))
+        answer = VALUE_UNDEFINED;
+    rows_add(relation->asked, arguments);
+    vec_push(relation->pool, &relation->answers, answer);
+    return answer;
+}
+
 Relation *relation_new(Pool *pool, Database *database, const Symbol *symbol, const Interpretation *interpretation) {
     Relation *relation = POOL_NEW(pool, Relation);
     *relation = (Relation){.database = database,
@@ -10,7 +28,8 @@ Relation *relation_new(Pool *pool, Database *database, const Symbol *symbol, con
                            .rest = interpretation->rest,
                            .is_function = symbol->kind != SYMBOL_PREDICATE,
                            .computed = symbol->kind == SYMBOL_CONSTRUCTOR || interpretation->procedure,
-                           .procedure = interpretation->procedure};
+                           .read = interpretation->procedure ? ask_procedure : NULL,
+                           .reader = (void *)interpretation->procedure};
     for (uint32_t column = 0; column < symbol->width; column++)
         relation->scales[column] = database_scale(database, symbol->types[column]);
     for (Truth truth = TRUTH_FALSE; truth <= TRUTH_TRUE; truth++) {
@@ -20,7 +39,7 @@ Relation *relation_new(Pool *pool, Database *database, const Symbol *symbol, con
         if (relation->is_function && table.count)
             relation->cells[truth] = rows_index(relation->listed[truth], NULL, symbol->arity);
     }
-    if (relation->procedure)
+    if (relation->read)
         relation->asked = rows_growing(pool, symbol->arity, relation->scales);
     return relation;
 }
@@ -32,29 +51,11 @@ bool relation_admits(const Relation *relation, const Value *tuple, uint32_t coun
     return true;
 }
 
-static Value ask_procedure(Relation *relation, const Value *arguments) {
-    uint32_t row = rows_find(relation->asked, arguments);
-    if (row != NO_ROW)
-        return relation->answers.items[row];
-    const Symbol *symbol = relation->symbol;
-    const KnowledgeBase *base = relation->database->given->vocabulary->base;
-    if (!base->run_procedure)
-        context_error(relation->database->context, symbol->span,
-                      "'%s' is given by procedure '%s', but Lua is not available here", symbol->name,
-                      relation->procedure->name);
-    Value answer = base->run_procedure(base->runner_data, relation->procedure, symbol, arguments);
-    if (relation->is_function && !scale_contains(relation->scales[symbol->arity], answer))
-        answer = VALUE_UNDEFINED;
-    rows_add(relation->asked, arguments);
-    vec_push(relation->pool, &relation->answers, answer);
-    return answer;
-}
-
 static Value compute(Relation *relation, const Value *arguments) {
     if (!relation_admits(relation, arguments, relation->symbol->arity))
         return VALUE_UNDEFINED;
-    if (relation->procedure)
-        return ask_procedure(relation, arguments);
+    if (relation->read)
+        return relation->read(relation->reader, relation, arguments);
     return value_compound(relation->database->universe, relation->symbol, arguments);
 }
 

@@ -13,13 +13,15 @@ typedef struct Relation {
     Rows *listed[3];      /* by Truth */
     Truth rest;
     bool is_function; /* false for a function under derivation, whose graph is then any relation */
-    bool computed;    /* by a constructor or a procedure */
+    bool computed;    /* it has no rows to scan */
     bool known;
     Rows *merged[2];    /* the tuples that are possibly true, and possibly false, once asked for */
     RowIndex *cells[3]; /* a function's listed rows by their arguments */
 
-    const Procedure *procedure;
-    Rows *asked;      /* the arguments on which it has run */
+    /* What computes it, unless it is a constructor. It gets arguments within their types. */
+    Value (*read)(void *reader, struct Relation *relation, const Value *arguments);
+    void *reader;
+    Rows *asked;      /* the arguments on which that has run */
     ValueVec answers; /* by row of `asked` */
 
     struct Derived *derived; /* set while a definition is changing the relation */

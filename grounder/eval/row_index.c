@@ -3,7 +3,7 @@
 #include "core/hash.h"
 #include "grounder/eval/rows.h"
 
-enum { LEAST_CAPACITY = 16, ROWS_PER_SEARCH = 32 };
+enum { LEAST_CAPACITY = 16, KEYS_PER_ROW = 8, ROWS_PER_SEARCH = 32 };
 
 static Pool *pool_of(const RowIndex *index) {
     return index->rows->table.pool;
@@ -28,9 +28,10 @@ RowIndex *rows_index(Rows *rows, const uint32_t *columns, uint32_t count) {
 void row_index_clear(RowIndex *index) {
     pool_release(pool_of(index), index->groups);
     vec_release(pool_of(index), &index->next);
+    pool_release(pool_of(index), index->buckets);
     index->groups = NULL;
+    index->buckets = NULL;
     index->capacity = index->used = index->indexed = 0;
-    index->dense = false;
 }
 
 static inline bool has_key(const RowIndex *index, uint32_t row, const Value *key) {
@@ -41,26 +42,36 @@ static inline bool has_key(const RowIndex *index, uint32_t row, const Value *key
     return true;
 }
 
+static inline RowGroup *group_by_offset(const RowIndex *index, const Value *key) {
+    uint64_t offset = 0;
+    for (uint32_t at = 0; at < index->count; at++) {
+        const Scale *scale = index->rows->scales[index->columns[at]];
+        uint64_t position = scale_position(scale, key[at]);
+        if (position == NO_POSITION)
+            return NULL;
+        offset = offset * scale->size + position;
+    }
+    return &index->groups[offset];
+}
+
+static inline RowGroup *group_by_hash(const RowIndex *index, const Value *key) {
+    uint64_t hash = 0;
+    for (uint32_t at = 0; at < index->count; at++)
+        hash = hash_step(hash, (uint64_t)key[at]);
+    for (uint64_t place = (uint32_t)hash;; place++) {
+        RowBucket *bucket = &index->buckets[place & (index->capacity - 1)];
+        if (!bucket->group.end) {
+            bucket->hash = (uint32_t)hash;
+            return &bucket->group;
+        }
+        if (bucket->hash == (uint32_t)hash && has_key(index, bucket->group.begin, key))
+            return &bucket->group;
+    }
+}
+
 /* Where the key's group is or would be; NULL if no row can have the key. */
 static inline RowGroup *locate(const RowIndex *index, const Value *key) {
-    uint64_t place = 0;
-    if (index->dense) {
-        for (uint32_t at = 0; at < index->count; at++) {
-            const Scale *scale = index->rows->scales[index->columns[at]];
-            uint64_t position = scale_position(scale, key[at]);
-            if (position == NO_POSITION)
-                return NULL;
-            place = place * scale->size + position;
-        }
-        return &index->groups[place];
-    }
-    for (uint32_t at = 0; at < index->count; at++)
-        place = hash_step(place, (uint64_t)key[at]);
-    for (;; place++) {
-        RowGroup *group = &index->groups[place & (index->capacity - 1)];
-        if (!group->end || has_key(index, group->begin, key))
-            return group;
-    }
+    return index->groups ? group_by_offset(index, key) : group_by_hash(index, key);
 }
 
 static RowGroup *group_of_row(const RowIndex *index, size_t row) {
@@ -73,19 +84,31 @@ static RowGroup *group_of_row(const RowIndex *index, size_t row) {
     return locate(index, key);
 }
 
+static void move_bucket(RowIndex *index, RowBucket bucket) {
+    if (index->groups) {
+        *group_of_row(index, bucket.group.begin) = bucket.group;
+        return;
+    }
+    size_t mask = index->capacity - 1, place = bucket.hash & mask;
+    while (index->buckets[place].group.end)
+        place = (place + 1) & mask;
+    index->buckets[place] = bucket;
+}
+
 static void enlarge(RowIndex *index) {
     uint64_t keys = 1;
     for (uint32_t at = 0; at < index->count; at++)
         keys = size_multiply(keys, index->rows->scales[index->columns[at]]->size);
-    RowGroup *old = index->groups;
+    RowBucket *old = index->buckets;
     size_t old_capacity = index->capacity;
-    index->dense = keys <= 8 * (index->rows->table.count + LEAST_CAPACITY);
-    index->capacity = index->dense ? keys : old ? 2 * old_capacity : LEAST_CAPACITY;
-    index->groups = pool_block(pool_of(index), index->capacity + 1, sizeof *old);
+    bool is_dense = keys <= KEYS_PER_ROW * (index->rows->table.count + LEAST_CAPACITY);
+    index->capacity = is_dense ? keys : old ? 2 * old_capacity : LEAST_CAPACITY;
+    index->groups = is_dense ? pool_block(pool_of(index), keys + 1, sizeof(RowGroup)) : NULL;
+    index->buckets = is_dense ? NULL : pool_block(pool_of(index), index->capacity, sizeof(RowBucket));
     for (size_t at = 0; old && at < old_capacity; at++) {
         context_poll(pool_context(pool_of(index)));
-        if (old[at].end)
-            *group_of_row(index, old[at].begin) = old[at];
+        if (old[at].group.end)
+            move_bucket(index, old[at]);
     }
     pool_release(pool_of(index), old);
 }
@@ -95,7 +118,8 @@ static void gather_chains(RowIndex *index) {
     const Table *table = &index->rows->table;
     Value *values = pool_resize(pool_of(index), NULL, table->count, table->width * sizeof *values), *out = values;
     uint32_t filled = 0;
-    for (RowGroup *group = index->groups; group < index->groups + index->capacity; group++) {
+    for (size_t at = 0; at < index->capacity; at++) {
+        RowGroup *group = index->groups ? &index->groups[at] : &index->buckets[at].group;
         if (!group->end)
             continue;
         uint32_t begin = filled;
@@ -119,7 +143,7 @@ static void catch_up(RowIndex *index) {
         vec_reserve(table->pool, &index->next, table->count);
     for (; index->indexed < table->count; index->indexed++) {
         context_poll(context);
-        if (!index->dense && 2 * index->used >= index->capacity)
+        if (!index->groups && 3 * index->used >= 2 * index->capacity)
             enlarge(index);
         uint32_t row = (uint32_t)index->indexed;
         RowGroup *group = group_of_row(index, row);
@@ -156,6 +180,6 @@ RowGroup row_index_find(RowIndex *index, const Value *key) {
             return search(index, key);
         catch_up(index);
     }
-    const RowGroup *group = index->groups ? locate(index, key) : NULL;
+    const RowGroup *group = index->indexed ? locate(index, key) : NULL;
     return group ? *group : (RowGroup){0};
 }

@@ -26,14 +26,20 @@ typedef struct RowGroup {
     uint32_t begin, end;
 } RowGroup;
 
+/* With the hash at hand, neither a collision nor growing has to read the rows. */
+typedef struct RowBucket {
+    RowGroup group;
+    uint32_t hash;
+} RowBucket;
+
 struct RowIndex {
     Rows *rows;
     RowIndex *sibling;
     uint32_t count;
     const uint32_t *columns; /* of the key, ascending */
     bool is_prefix;
-    bool dense; /* `groups` is addressed by the key's offset, and not by its hash */
-    RowGroup *groups;
+    RowGroup *groups;   /* by the key's offset, if the keys are dense */
+    RowBucket *buckets; /* otherwise */
     size_t capacity, used;
     size_t indexed;  /* rows so far */
     size_t searches; /* answered from the sorted table, before building seemed worth while */

@@ -67,7 +67,7 @@ bool database_tighten(Database *database, const Symbol *symbol, const Interpreta
         return set_if_consistent(database, symbol, more);
     Pool *scratch = pool_new(database->pool), *kept = pool_new(database->pool);
     Merger merger = {.old = database_relation(database, symbol), .more = relation_new(scratch, database, symbol, more)};
-    if (merger.old->procedure)
+    if (merger.old->read)
         merger.old = spell_out(scratch, database, symbol);
     Truth rest = merger.old->rest == TRUTH_UNKNOWN ? more->rest : merger.old->rest;
     Table empty = table_empty(kept, symbol->width);

@@ -40,9 +40,11 @@ typedef enum ExpressionKind {
 
 struct Expression {
     ExpressionKind kind;
-    bool known;     /* it never gives VALUE_UNKNOWN, unless it is derived */
-    bool costly;    /* it holds an aggregate */
-    bool derived;   /* made by solving a comparison: where that is not exact, it is unknown and no error */
+    bool known;  /* it never gives VALUE_UNKNOWN, unless it is derived */
+    bool costly; /* it holds an aggregate */
+    /* Made by solving a comparison: where that is not exact, it is unknown and no error. A derived power stands for a
+     * square root, of which only the bounds are known. */
+    bool derived;
     uint32_t count; /* of operands, or of an aggregate's scopes */
     union {
         uint32_t slot;

@@ -21,7 +21,7 @@ static bool is_derived(const Pulled *pulled, const Term *term) {
     if (term->kind != TERM_APPLY)
         return false;
     const Relation *relation = database_state(pulled->database, term->symbol)->relation;
-    return relation && relation->derived;
+    return relation && relation->derived && !relation->computed;
 }
 
 static bool is_partly_known(const Pulled *pulled, const Term *term) {

@@ -6,25 +6,16 @@
 #include "core/graph.h"
 #include "grounder/eval/derivation.h"
 
-typedef VEC(FlatRule *) RuleVec;
-
 typedef struct Stretch {
     uint32_t begin, end; /* in Decider.order */
 } Stretch;
-
-typedef struct GroundRule {
-    FlatRule *rule;
-    struct GroundRule *next;
-} GroundRule;
 
 typedef struct Decider {
     Derivation *derivation;
     Pool *pool;
     uint32_t atom_count;
     uint8_t *truths;
-    uint32_t *symbols;   /* by atom: its place in Derivation.derived */
-    RuleVec *general;    /* by symbol: the rules whose heads are not ground */
-    GroundRule **ground; /* by atom; NULL if there are none at all */
+    uint32_t *symbols; /* by atom: its place in Derivation.derived */
     Digraph reads, readers;
     Splitter *splitter;
     uint32_t *order;
@@ -51,40 +42,17 @@ static void number_atoms(Decider *decider) {
     }
 }
 
-static void sort_rules(Decider *decider) {
-    Derivation *derivation = decider->derivation;
-    decider->general = POOL_ARRAY(decider->pool, RuleVec, derivation->stratum->defined.count);
-    for (FlatRule *rule = derivation->rules; rule < derivation->rules + derivation->rule_count; rule++) {
-        if (!rule->ground) {
-            vec_push(decider->pool, &decider->general[rule->head - derivation->derived], rule);
-            continue;
-        }
-        uint32_t row = rows_find(rule->head->rows, rule->ground);
-        if (row == NO_ROW)
-            continue;
-        if (!decider->ground)
-            decider->ground = POOL_ARRAY(decider->pool, GroundRule *, decider->atom_count);
-        GroundRule **first = &decider->ground[rule->head->relation->first_atom + row];
-        *first = pool_copy(decider->pool, &(GroundRule){rule, *first}, 1, sizeof(GroundRule));
-    }
-}
-
 /* The truth of the disjunction of its bodies. */
 static Truth support(Decider *decider, uint32_t atom) {
     Derivation *derivation = decider->derivation;
-    const Derived *derived = &derivation->derived[decider->symbols[atom]];
+    Derived *derived = &derivation->derived[decider->symbols[atom]];
     const Value *tuple = table_row(&derived->possible, atom - derived->relation->first_atom);
     Truth best = TRUTH_FALSE;
     database_tick(derivation->database);
-    for (GroundRule *ground = decider->ground ? decider->ground[atom] : NULL; ground && best != TRUTH_TRUE;
-         ground = ground->next) {
-        Truth truth = rule_support(derivation, ground->rule);
-        best = truth > best ? truth : best;
-    }
-    VEC_EACH (rule, &decider->general[decider->symbols[atom]]) {
-        if (best == TRUTH_TRUE || !rule_bind_head(derivation, *rule, tuple))
+    for (FlatRule *rule = first_rule_for(derived, tuple); rule && best != TRUTH_TRUE; rule = rule->next) {
+        if (!rule_bind_head(derivation, rule, tuple, rule->head_count))
             continue;
-        Truth truth = rule_support(derivation, *rule);
+        Truth truth = rule_support(derivation, rule);
         best = truth > best ? truth : best;
     }
     return best;
@@ -214,10 +182,11 @@ static void collect(Derivation *derivation, Derived *derived) {
 }
 
 void decide_tuples(Derivation *derivation) {
-    derivation_begin(derivation, TRUTH_UNKNOWN);
+    install_relations(derivation, TRUTH_UNKNOWN);
+    flatten_rules(derivation);
+    link_rules(derivation, true);
     Decider decider = {.derivation = derivation, .pool = derivation->pool};
     number_atoms(&decider);
-    sort_rules(&decider);
     decider.order = POOL_ARRAY(decider.pool, uint32_t, decider.atom_count);
     observe_reads(&decider);
     for (uint32_t atom = 0; atom < decider.atom_count; atom++)
