@@ -73,6 +73,9 @@ $(OUT)/tests/%: $(OUT)/obj/tests/%.o $(OUT)/obj/support.a $(OUT)/obj/internal.a
 
 $(OUT)/tests/api/test_allocation: WRAPS := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free
 
+$(OUT)/fuzzer: $(OUT)/obj/tests/fuzz/target.o $(OUT)/obj/tests/fuzz/mutate.o $(OUT)/obj/internal.a
+	$(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)
+
 $(OUT)/obj/internal.a: $(LIBRARY_OBJECTS)
 $(OUT)/obj/support.a: $(SUPPORT_OBJECTS)
 $(OUT)/obj/%.a:
