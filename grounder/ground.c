@@ -53,6 +53,7 @@ static void record_known(Grounding *grounding) {
         if (grounding->is_refuted || (*symbol)->kind == SYMBOL_CONSTRUCTOR)
             continue;
         borrow_interpretation(grounding->known, *symbol, database_get(grounding->database, *symbol));
+        take_last_values(grounding->known, *symbol);
         const Store *store = grounding->stores[(*symbol)->id];
         if (!database_is_known(grounding->database, *symbol) && !(store && (store->layer || store->derived)))
             vec_push(grounding->pool, &grounding->open_symbols, *symbol);

@@ -77,6 +77,8 @@ static void finish_reading(Reading *reading) {
             table_sort(&tables[holds]);
             structure_set_truths(reading->structure, *symbol, &tables[holds], truth_of(holds));
         }
+        if (tables[0].count)
+            take_last_values(reading->structure, *symbol);
         if ((tables[0].count || tables[1].count) && structure_is_two_valued(reading->structure, *symbol))
             close_rest(reading->structure, *symbol);
     }

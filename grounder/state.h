@@ -219,6 +219,9 @@ void ground_sentences(Grounding *grounding);
 void ground_objective(Grounding *grounding);
 void ground_outputs(Grounding *grounding);
 
+/* last_values.c */
+void take_last_values(Structure *structure, const Symbol *symbol);
+
 /* meaning.c */
 Entry atom_entry(Grounding *grounding, Atom atom);
 
