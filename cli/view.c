@@ -128,6 +128,10 @@ void json_why(Json *json, const Why *why) {
         json_open_object(json, NULL);
         json_string(json, "kind", kinds[node->kind]);
         json_string(json, "text", node->text);
+        if (*node->binding)
+            json_string(json, "binding", node->binding);
+        if (node->kind == WHY_RULE)
+            json_boolean(json, "applies", !node->fails);
         if (node->span.source)
             json_span(json, node->span);
         json_edges(json, "because", node, false);

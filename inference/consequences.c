@@ -4,7 +4,7 @@
 
 /* A cell with more values than the first is asked about by ranges. One with more than the second is given up on after
  * the third many models, since each may show just one value. */
-enum { SMALL_CELL = 64, HUGE_CELL = 1 << 20, MOST_MODELS = 1 << 12 };
+enum { SMALL_CELL = 64, HUGE_CELL = 1 << 20, MOST_MODELS = 1 << 12, WINDOW = 256 };
 
 typedef struct Finder {
     Pool *pool;
@@ -134,27 +134,40 @@ static void settle_atoms(Finder *finder) {
     }
 }
 
-static void settle_last_values(Finder *finder, CellRange *range) {
+static size_t ask_for_range(Finder *finder, Literal *question, Cell cell, Interval range) {
+    question[0] = cell_at_least(finder->defnf, cell, range.low);
+    question[1] = negate(cell_at_least(finder->defnf, cell, range.high + 1));
+    return 2;
+}
+
+/* Whether a model has one of the highest doubtful values. Where values come one by one, questions share a window, so
+ * that the solver keeps what it has propagated for the bounds outside it. */
+static bool settle_last_values(Finder *finder, CellRange *range, bool in_window) {
     Cell cell = range->unknown.cell;
     Interval *doubt = &vec_last(&range->doubtful), asked = *doubt;
-    Literal question[2];
+    Interval window = {asked.high & -WINDOW, asked.high | (WINDOW - 1)};
+    Literal question[4];
     size_t size = 0;
-    if (asked.low == asked.high || cell_size(finder->defnf, cell) <= SMALL_CELL) {
+    if (cell_size(finder->defnf, cell) <= SMALL_CELL) {
         asked.low = asked.high;
         question[size++] = defnf_equals(finder->defnf, cell, asked.high);
     } else {
-        question[size++] = cell_at_least(finder->defnf, cell, asked.low);
-        question[size++] = negate(cell_at_least(finder->defnf, cell, asked.high + 1));
+        if (in_window) {
+            size = ask_for_range(finder, question, cell, window);
+            asked.low = asked.low > window.low ? asked.low : window.low;
+        }
+        size += ask_for_range(finder, question + size, cell, asked);
     }
     if (has_model_with(finder, question, size))
-        return;
+        return true;
     vec_push(finder->pool, &range->impossible, asked);
     doubt->high = asked.low - 1;
     range->doubtful.count -= doubt->high < doubt->low;
+    return false;
 }
 
 static void settle_cell(Finder *finder, CellRange *range) {
-    bool is_huge = intervals_size(&range->doubtful) > HUGE_CELL;
+    bool is_huge = intervals_size(&range->doubtful) > HUGE_CELL, had_model = false;
     for (uint32_t start = finder->model_count; range->doubtful.count;) {
         if (is_huge && finder->model_count - start > MOST_MODELS) {
             report(finder->search->context, SEVERITY_WARNING, range->unknown.symbol->span,
@@ -163,7 +176,7 @@ static void settle_cell(Finder *finder, CellRange *range) {
             range->doubtful.count = 0;
             return;
         }
-        settle_last_values(finder, range);
+        had_model = settle_last_values(finder, range, had_model);
     }
 }
 

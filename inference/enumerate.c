@@ -1,6 +1,7 @@
 #include "inference/enumerate.h"
 
 #include <assert.h>
+#include <stdlib.h>
 
 /* Propagating after every leaf would compare a long prefix of assumptions each time, so deep stacks grow in batches. */
 enum { DEPTH_PER_BATCH = 128, MOST_EXCLUSIONS = 32 };
@@ -137,12 +138,24 @@ static Literal range_literal(Enumeration *enumeration, Equality equality, Side s
     return side == SIDE_ABOVE ? at_least : negate(at_least);
 }
 
-/* The new range makes a finished one on the same side redundant. */
+static bool is_finished_range(const Branch *branch, Cell cell, Side side) {
+    return branch->is_last && branch->side == side && branch->equality.cell == cell;
+}
+
+/* A finished range makes those under it on the same side redundant. Keeping all would let the stack grow with the
+ * models, and keeping none would propagate each earlier bound anew, so they thin out as in a binary counter. */
+static void thin_ranges(Enumeration *enumeration, Equality equality, Side side) {
+    for (Literal dropped; enumeration->branches.count >= 2; pop(enumeration, &dropped)) {
+        const Branch *top = &vec_last(&enumeration->branches), *under = top - 1;
+        if (!is_finished_range(top, equality.cell, side) || !is_finished_range(under, equality.cell, side) ||
+            llabs(equality.value - top->equality.value) < llabs(top->equality.value - under->equality.value))
+            return;
+    }
+}
+
 static void push_range(Enumeration *enumeration, Equality equality, Side side, bool is_last) {
-    Literal dropped;
-    const Branch *top = enumeration->branches.count ? &vec_last(&enumeration->branches) : NULL;
-    if (is_last && top && top->is_last && top->side == side && top->equality.cell == equality.cell)
-        pop(enumeration, &dropped);
+    if (is_last)
+        thin_ranges(enumeration, equality, side);
     push(enumeration, range_literal(enumeration, equality, side), (Branch){equality, side, is_last});
 }
 

@@ -10,35 +10,96 @@ typedef struct Step {
     uint32_t depth;
 } Step;
 
-static void write_line(Writer *writer, const WhyNode *node, Step step, bool is_repeat) {
-    write_repeated(writer, ' ', 2 * (step.depth < DEEPEST_INDENT ? step.depth : DEEPEST_INDENT));
-    if (step.depth > DEEPEST_INDENT)
-        write_format(writer, "[%u] ", step.depth);
+typedef struct Tree {
+    Writer *writer;
+    const Why *why;
+    bool *is_written;
+    VEC(Step) steps; /* the next is last */
+} Tree;
+
+static const WhyNode *node_of(const Tree *tree, WhyEdge edge) {
+    return &tree->why->nodes.items[edge.target];
+}
+
+static void indent(Writer *writer, uint32_t depth) {
+    write_repeated(writer, ' ', 2 * (depth < DEEPEST_INDENT ? depth : DEEPEST_INDENT));
+    if (depth > DEEPEST_INDENT)
+        write_format(writer, "[%u] ", depth);
+}
+
+static void write_head(Writer *writer, const WhyNode *node, uint32_t depth) {
+    indent(writer, depth);
     if (node->span.source)
         write_format(writer, "%s:%u: ", node->span.source->name, span_line(node->span));
     write_string(writer, node->text);
+}
+
+static void write_instance(Writer *writer, const WhyNode *node, const char *gap) {
+    if (*node->binding)
+        write_format(writer, "%swith %s", gap, node->binding);
+}
+
+static void write_line(Tree *tree, Step step) {
+    Writer *writer = tree->writer;
+    const WhyNode *node = node_of(tree, step.edge);
+    write_head(writer, node, step.depth);
+    write_instance(writer, node, "  ");
+    write_string(writer, node->fails ? "  does not apply" : "");
     if (node->kind == WHY_CHOSEN)
         write_string(writer, "  (chosen)");
     else if (step.edge.loops)
         write_string(writer, "  (loop: nothing outside it makes this true)");
-    else if (is_repeat && node->edges.count)
+    else if (tree->is_written[step.edge.target] && node->edges.count)
         write_string(writer, "  (as above)");
     write_char(writer, '\n');
 }
 
+/* Whether the step that many from the next is a sibling instance of the same text, and rests on one chosen fact. */
+static bool is_brief(const Tree *tree, size_t ahead) {
+    if (ahead >= tree->steps.count)
+        return false;
+    Step first = vec_last(&tree->steps), step = tree->steps.items[tree->steps.count - 1 - ahead];
+    const WhyNode *leader = node_of(tree, first.edge), *node = node_of(tree, step.edge);
+    return step.depth == first.depth && node->span.source == leader->span.source &&
+           node->span.offset == leader->span.offset && node->fails == leader->fails && *node->binding &&
+           node->edges.count == 1 && node_of(tree, node->edges.items[0])->kind == WHY_CHOSEN;
+}
+
+/* A run of such instances shares its first line. False if there is none. */
+static bool write_brief_run(Tree *tree) {
+    size_t count = 0;
+    while (is_brief(tree, count))
+        count++;
+    if (count < 2)
+        return false;
+    const WhyNode *leader = node_of(tree, vec_last(&tree->steps).edge);
+    write_head(tree->writer, leader, vec_last(&tree->steps).depth);
+    write_string(tree->writer, leader->fails ? "  does not apply\n" : "\n");
+    while (count--) {
+        context_poll(pool_context(tree->writer->pool));
+        Step step = vec_pop(&tree->steps);
+        const WhyNode *node = node_of(tree, step.edge);
+        indent(tree->writer, step.depth + 1);
+        write_instance(tree->writer, node, "");
+        write_format(tree->writer, ": %s  (chosen)\n", node_of(tree, node->edges.items[0])->text);
+    }
+    return true;
+}
+
 void write_why_tree(Writer *writer, const Why *why) {
     Pool *scratch = pool_new(writer->pool);
-    bool *is_written = POOL_ARRAY(scratch, bool, why->nodes.count);
-    VEC(Step) steps = {0};
-    vec_push(scratch, &steps, (Step){0});
-    while (steps.count) {
+    Tree tree = {writer, why, .is_written = POOL_ARRAY(scratch, bool, why->nodes.count)};
+    vec_push(scratch, &tree.steps, (Step){0});
+    while (tree.steps.count) {
         context_poll(pool_context(scratch));
-        Step step = vec_pop(&steps);
-        const WhyNode *node = &why->nodes.items[step.edge.target];
-        write_line(writer, node, step, is_written[step.edge.target]);
-        for (size_t at = node->edges.count; !is_written[step.edge.target] && at--;)
-            vec_push(scratch, &steps, (Step){node->edges.items[at], step.depth + 1});
-        is_written[step.edge.target] = true;
+        if (write_brief_run(&tree))
+            continue;
+        Step step = vec_pop(&tree.steps);
+        const WhyNode *node = node_of(&tree, step.edge);
+        write_line(&tree, step);
+        for (size_t at = node->edges.count; !tree.is_written[step.edge.target] && at--;)
+            vec_push(scratch, &tree.steps, (Step){node->edges.items[at], step.depth + 1});
+        tree.is_written[step.edge.target] = true;
     }
     pool_free(scratch);
 }
@@ -69,6 +130,9 @@ static void write_dot_node(Writer *writer, const WhyNode *node, size_t number) {
         write_format(writer, ":%u\\n", span_line(node->span));
     }
     write_label_text(writer, node->text);
+    write_string(writer, *node->binding ? "\\nwith " : "");
+    write_label_text(writer, node->binding);
+    write_string(writer, node->fails ? "\\ndoes not apply" : "");
     write_string(writer, "\"];\n");
     VEC_EACH (edge, &node->edges)
         write_format(writer, "  n%zu -> n%u%s;\n", number, edge->target,

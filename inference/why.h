@@ -21,7 +21,9 @@ typedef struct WhyEdge {
 typedef struct WhyNode {
     WhyKind kind;
     const char *text;
-    Span span; /* of a sentence or rule */
+    const char *binding; /* of an instance, as `x = 1, y = 2`; else empty */
+    bool fails;          /* a rule instance whose body is false */
+    Span span;           /* of a sentence or rule */
     VEC(WhyEdge) edges;
 } WhyNode;
 

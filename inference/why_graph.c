@@ -22,7 +22,8 @@ typedef struct Builder {
 /* The node takes the text written so far. */
 static uint32_t add_node(Builder *builder, WhyKind kind, Span span) {
     Why *why = builder->why;
-    vec_push(why->pool, &why->nodes, (WhyNode){kind, pool_string(why->pool, writer_text(&builder->text)), span, {0}});
+    vec_push(why->pool, &why->nodes,
+             (WhyNode){kind, pool_string(why->pool, writer_text(&builder->text)), "", .span = span});
     vec_push(builder->scratch, &builder->linked_from, UINT32_MAX);
     builder->text.buffer.count = 0;
     return (uint32_t)why->nodes.count - 1;
@@ -45,10 +46,11 @@ static uint32_t cell_node(Builder *builder, Cell cell) {
     return builder->cell_nodes[cell];
 }
 
-static void write_instance(Builder *builder, Origin origin) {
+static uint32_t instance_node(Builder *builder, WhyKind kind, Origin origin) {
     write_string(&builder->text, span_summary(builder->scratch, origin.span));
-    if (*origin.text)
-        write_format(&builder->text, "  with %s", origin.text);
+    uint32_t node = add_node(builder, kind, origin.span);
+    builder->why->nodes.items[node].binding = pool_string(builder->why->pool, origin.text);
+    return node;
 }
 
 /* ROOT for a literal that is looked through. */
@@ -65,9 +67,8 @@ static uint32_t literal_node(Builder *builder, Literal literal) {
         write_ground_literal(&builder->text, meaning.symbol, meaning.tuple, !is_negative(literal));
         builder->literal_nodes[literal] = add_node(builder, is_open ? WHY_CHOSEN : WHY_DEFINED, NO_SPAN);
     } else if (origin.kind == ORIGIN_RULE) {
-        write_instance(builder, origin);
-        write_string(&builder->text, is_negative(literal) ? "  does not apply" : "");
-        builder->literal_nodes[literal] = add_node(builder, WHY_RULE, origin.span);
+        builder->literal_nodes[literal] = instance_node(builder, WHY_RULE, origin);
+        vec_last(&builder->why->nodes).fails = is_negative(literal);
     }
     if (builder->literal_nodes[literal] != ROOT && !is_open)
         vec_push(builder->scratch, &builder->unexpanded, literal);
@@ -113,12 +114,9 @@ static uint32_t conjunct_node(Builder *builder, Origin origin) {
         [ORIGIN_ROOT] = "a value is needed for",
     };
     if (origin.kind == ORIGIN_SENTENCE || origin.kind == ORIGIN_RULE)
-        write_instance(builder, origin);
-    else
-        write_format(&builder->text, "%s %s", demands[origin.kind], *origin.text ? origin.text : "what follows");
-    uint32_t node = add_node(builder, WHY_SENTENCE, origin.span);
-    add_edge(builder, ROOT, node);
-    return node;
+        return instance_node(builder, WHY_SENTENCE, origin);
+    write_format(&builder->text, "%s %s", demands[origin.kind], *origin.text ? origin.text : "what follows");
+    return add_node(builder, WHY_SENTENCE, origin.span);
 }
 
 static bool is_same_origin(Origin left, Origin right) {
@@ -136,6 +134,7 @@ static void add_conjuncts(Builder *builder) {
             continue;
         if (node == ROOT || !is_same_origin(origin, last))
             node = conjunct_node(builder, origin);
+        add_edge(builder, ROOT, node);
         last = origin;
         vec_push(builder->scratch, &builder->stack, builder->justification->of_clause[clause]);
         link_stack(builder, node);

@@ -89,6 +89,9 @@ START_TEST(consequences_and_queries) {
     assert_json(result, "models.0.symbols.r", "{true:[[]]}");
     assert_json(result, "models.0.symbols.A", "{true:[],unknown:[[1],[3]]}");
     assert_json(result, "models.0.covers", "absent");
+    const char *many =
+        "vocabulary V { type N = {1..1000} isa int A : N } theory T : V { A < 700 | A > 702. A ~= 256. }";
+    assert_json(JSON(many, "propagate"), "models.0.symbols.A", "{true:[],false:[[256],[700],[701],[702]]}");
     assert_json(JSON(colours, "query"), "tuples", "[['a'],['b']]");
     ck_assert_str_eq(JUSTID(colours, "query", "--query", "Q").output, "{ \"a\"; \"b\" }\n");
 }
@@ -140,6 +143,8 @@ START_TEST(justifications_show_rules_and_loops) {
     assert_contains(tree, "\n  why.idp:8: c.\n    c\n      why.idp:6: c <- b.\n        b  (chosen)\n");
     assert_contains(tree, "~a  (chosen)");
     assert_contains(tree, "~p  (loop");
+    const char *all = "vocabulary V { type N = {1..2} isa int P(N) } theory T : V { !x: P(x). }";
+    assert_contains(JUSTID(all, "--why").output, ":1: !x: P(x).\n    with x = 1: P(1)  (chosen)\n    with x = 2: P(2)");
     const char *picture = LAUNCH((Launch){0}, "why.idp", "--why", "--format", "dot").output;
     ck_assert(!strncmp(picture, "digraph", strlen("digraph")));
     assert_contains(picture, "[label=\"loop\"");
