@@ -1,11 +1,18 @@
 /* Root clauses over open atoms. An assignment costs them nothing: they are looked at only to answer a question. */
 #include "relevance/state.h"
 
-static bool has_true_literal(const Tracker *tracker, ClauseId clause) {
+/* An occurrence is a clause, or for a binary clause just its other literal. */
+#define BINARY ((uint32_t)1 << 31)
+
+static bool was_told_true(const void *tracker, Literal literal) {
+    return state_of(tracker, literal)->is_true;
+}
+
+static inline bool has_true_literal(const Tracker *tracker, ClauseId clause, Valuation valuation) {
     size_t size;
     const Literal *literals = defnf_clause(tracker->defnf, clause, &size);
     for (size_t i = 0; i < size; i++)
-        if (state_of(tracker, literals[i])->is_true)
+        if (valuation.is_true(valuation.data, literals[i]))
             return true;
     return false;
 }
@@ -17,7 +24,7 @@ static void list_new_clauses(Tracker *tracker) {
             size_t size;
             const Literal *literals = defnf_clause(tracker->defnf, clause, &size);
             for (size_t i = 0; i < size && !tracker->clause_has_node.items[clause]; i++)
-                lists_add(&tracker->occurrences, literals[i], clause);
+                lists_add(&tracker->occurrences, literals[i], size == 2 ? literals[!i] | BINARY : clause);
         }
     } while (lists_end_pass(&tracker->occurrences));
     tracker->listed_clauses = tracker->clause_count;
@@ -30,32 +37,44 @@ bool has_open_clause(Tracker *tracker, Atom atom) {
     return lists[positive(atom)].count || lists[negative(atom)].count;
 }
 
-bool is_in_unjustified_open_clause(Tracker *tracker, Literal literal) {
+bool is_plainly_relevant(Tracker *tracker, Literal literal, Valuation valuation) {
     if (tracker->listed_clauses < tracker->clause_count)
         list_new_clauses(tracker);
-    LISTS_EACH (clause, &tracker->occurrences, literal)
-        if (!has_true_literal(tracker, *clause)) {
-            lists_bring_forward(&tracker->occurrences, literal, clause);
+    LISTS_EACH (occurrence, &tracker->occurrences, literal) {
+        bool justified = *occurrence & BINARY ? valuation.is_true(valuation.data, *occurrence & ~BINARY)
+                                              : has_true_literal(tracker, *occurrence, valuation);
+        if (!justified) {
+            lists_bring_forward(&tracker->occurrences, literal, occurrence);
             return true;
         }
+    }
     return false;
 }
 
+bool is_in_unjustified_open_clause(Tracker *tracker, Literal literal) {
+    return is_plainly_relevant(tracker, literal, (Valuation){was_told_true, tracker});
+}
+
 static bool is_unjustified_and_open(const Tracker *tracker, ClauseId clause) {
-    return !tracker->clause_has_node.items[clause] && !has_true_literal(tracker, clause);
+    return !tracker->clause_has_node.items[clause] &&
+           !has_true_literal(tracker, clause, (Valuation){was_told_true, tracker});
+}
+
+ClauseId find_recent_open_clause(const Tracker *tracker) {
+    for (size_t i = 0; i < RECENT_CLAUSES && tracker->clause_node_count < tracker->clause_count; i++)
+        if (is_unjustified_and_open(tracker, tracker->recent[i]))
+            return tracker->recent[i];
+    return NO_CLAUSE;
 }
 
 /* Goes round from the last one found, so a branch takes about one lap. The recent ones save a lap after a backjump. */
 ClauseId find_unjustified_open_clause(Tracker *tracker) {
-    ClauseId *recent = tracker->recent;
-    if (tracker->clause_node_count == tracker->clause_count)
-        return NO_CLAUSE;
-    for (size_t i = 0; i < RECENT_CLAUSES; i++)
-        if (is_unjustified_and_open(tracker, recent[i]))
-            return recent[i];
-    ClauseId clause = recent[0];
+    ClauseId *recent = tracker->recent, clause = find_recent_open_clause(tracker);
+    if (clause != NO_CLAUSE || tracker->clause_node_count == tracker->clause_count)
+        return clause;
+    clause = recent[0];
     for (size_t left = tracker->clause_count; left; left--) {
-        context_poll(tracker->context);
+        spend(tracker, 1);
         clause = clause + 1 < tracker->clause_count ? clause + 1 : 0;
         if (is_unjustified_and_open(tracker, clause)) {
             memmove(recent + 1, recent, (RECENT_CLAUSES - 1) * sizeof *recent);

@@ -50,7 +50,7 @@ static Cell find_unfixed_cell(const Tracker *tracker, const Node *node) {
  * needs all its children has no choice to put off. */
 static Focus continue_path(Tracker *tracker) {
     while (tracker->focus.count) {
-        context_poll(tracker->context);
+        spend(tracker, 1);
         FocusStep *step = &vec_last(&tracker->focus);
         Node *node = node_at(tracker, step->node);
         if (node->watched_parent == NO_NODE || !step->steps_left) {
@@ -149,7 +149,7 @@ const LiteralVec *tracker_conflict(Tracker *tracker) {
     clear_visits(tracker);
     visit(tracker, root);
     for (size_t i = 0; i < tracker->visited.count; i++) {
-        context_poll(tracker->context);
+        spend(tracker, 1);
         explain_children(tracker, node_at(tracker, tracker->visited.items[i]));
     }
     clear_visits(tracker);

@@ -87,7 +87,7 @@ static void reach_children(Tracker *tracker, NodeId id) {
     Children children = children_of(tracker, node_at(tracker, id));
     bool linear = node_at(tracker, id)->kind == NODE_LINEAR, defined = false;
     for (size_t i = 0; i < children.count; i++) {
-        context_poll(tracker->context);
+        spend(tracker, 1);
         defined |= reach(tracker, child_at(children, i));
         if (linear) /* `guards` may have moved */
             children = children_of(tracker, node_at(tracker, id));
@@ -103,7 +103,7 @@ static void reach_children(Tracker *tracker, NodeId id) {
 static void link_children(Tracker *tracker, NodeId first) {
     do {
         for (NodeId id = first; id < tracker->nodes.count; id++) {
-            context_poll(tracker->context);
+            spend(tracker, 1);
             Children children = children_of(tracker, node_at(tracker, id));
             for (size_t i = 0; i < children.count; i++)
                 lists_add(&tracker->parents, child_at(children, i), id);
@@ -116,7 +116,7 @@ static void link_cells(Tracker *tracker, NodeId first) {
         for (NodeId id = first; id < tracker->nodes.count; id++) {
             if (node_at(tracker, id)->kind != NODE_LINEAR)
                 continue;
-            context_poll(tracker->context);
+            spend(tracker, 1);
             Atom atom = atom_of(node_at(tracker, id)->literal);
             const LinearTerm *terms = defnf_terms(tracker->defnf, atom);
             for (size_t i = 0; i < defnf_size(tracker->defnf, atom); i++)

@@ -42,7 +42,7 @@ static void check_linear(Tracker *tracker, NodeId id) {
     size_t size = defnf_size(tracker->defnf, atom);
     __int128_t sum = 0;
     node->scheduled = false;
-    context_poll(tracker->context);
+    spend(tracker, 1);
     for (size_t left = size; left; left--) {
         const LinearTerm *term = &terms[node->term_watch];
         if (!is_settled(tracker, term))
@@ -65,6 +65,7 @@ static void schedule_linear(Tracker *tracker, NodeId id) {
 }
 
 static void propagate_literal(Tracker *tracker, Literal literal) {
+    tracker->effort += tracker->parents.of_key.items[literal].count;
     LISTS_EACH (parent, &tracker->parents, literal) {
         Node *node = node_at(tracker, *parent);
         if (node->kind != NODE_LINEAR)
@@ -88,7 +89,7 @@ static void propagate_cell(Tracker *tracker, Cell cell) {
 static void propagate(Tracker *tracker) {
     for (;;) {
         while (tracker->propagated < tracker->trail.count) {
-            context_poll(tracker->context);
+            spend(tracker, 1);
             uint32_t event = tracker->trail.items[tracker->propagated++];
             if (event & CELL_EVENT)
                 propagate_cell(tracker, event & ~CELL_EVENT);
@@ -122,7 +123,7 @@ static void go_back(Tracker *tracker, size_t told) {
     while (vec_last(&tracker->checkpoints).told > told)
         tracker->checkpoints.count--;
     while (tracker->trail.count > vec_last(&tracker->checkpoints).trail) {
-        context_poll(tracker->context);
+        spend(tracker, 1);
         uint32_t event = vec_pop(&tracker->trail);
         if (event & CELL_EVENT)
             tracker->cells.items[event & ~CELL_EVENT].settled = false;
@@ -164,7 +165,7 @@ void update_justified(Tracker *tracker) {
 void start_nodes(Tracker *tracker, NodeId first) {
     go_back(tracker, 0);
     for (NodeId id = first; id < tracker->nodes.count; id++) {
-        context_poll(tracker->context);
+        spend(tracker, 1);
         Node *node = node_at(tracker, id);
         if (node->kind == NODE_LINEAR)
             continue;
@@ -178,7 +179,7 @@ void start_nodes(Tracker *tracker, NodeId first) {
 
 void settle_new_nodes(Tracker *tracker, NodeId first) {
     for (NodeId id = first; id < tracker->nodes.count; id++) {
-        context_poll(tracker->context);
+        spend(tracker, 1);
         Node *node = node_at(tracker, id);
         if (node->kind == NODE_CLAUSE)
             mark_changed(tracker, id);

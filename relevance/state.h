@@ -88,6 +88,7 @@ struct Tracker {
     Pool *pool;
     Context *context;
     const Defnf *defnf;
+    uint64_t effort;
 
     VEC(LiteralState) literals;
     VEC(CellState) cells;
@@ -138,6 +139,11 @@ typedef struct Children {
     size_t count;
     Literal sign;
 } Children;
+
+static inline void spend(Tracker *tracker, size_t steps) {
+    tracker->effort += steps;
+    context_poll(tracker->context);
+}
 
 static inline Node *node_at(const Tracker *tracker, NodeId id) {
     return &tracker->nodes.items[id];
@@ -198,7 +204,8 @@ static inline int64_t weight_of(const Tracker *tracker, const Node *node, Litera
 
 bool has_open_clause(Tracker *tracker, Atom atom);
 bool is_in_unjustified_open_clause(Tracker *tracker, Literal literal);
-ClauseId find_unjustified_open_clause(Tracker *tracker); /* or NO_CLAUSE */
+ClauseId find_recent_open_clause(const Tracker *tracker); /* unjustified, or NO_CLAUSE; it takes constant time */
+ClauseId find_unjustified_open_clause(Tracker *tracker);  /* or NO_CLAUSE */
 
 /* justify.c */
 

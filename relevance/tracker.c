@@ -83,6 +83,7 @@ void notify_becomes_true(Tracker *tracker, Literal literal) {
         return;
     assert(!state_of(tracker, literal)->is_true && !state_of(tracker, negate(literal))->is_true);
     state_of(tracker, literal)->is_true = true;
+    tracker->effort++;
     vec_push(tracker->pool, &tracker->told, literal);
 }
 
@@ -189,9 +190,14 @@ Literal find_unjustified_goal(Tracker *tracker) {
 }
 
 bool is_root_justified(Tracker *tracker) {
-    if (find_unjustified_open_clause(tracker) != NO_CLAUSE)
+    if (find_recent_open_clause(tracker) != NO_CLAUSE)
         return false;
     if (tracker->clause_node_count)
         update_justified(tracker);
-    return !tracker->unjustified_clause_nodes && find_unjustified_goal(tracker) == NO_LITERAL;
+    return !tracker->unjustified_clause_nodes && find_unjustified_goal(tracker) == NO_LITERAL &&
+           find_unjustified_open_clause(tracker) == NO_CLAUSE;
+}
+
+uint64_t tracker_effort(const Tracker *tracker) {
+    return tracker->effort;
 }

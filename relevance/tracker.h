@@ -34,6 +34,16 @@ void notify_becomes_unfixed(Tracker *tracker, Cell cell);
 bool is_relevant(Tracker *tracker, Literal literal);
 bool has_relevant_literal(Tracker *tracker, Atom atom);
 
+/* The solver's own assignment, for a question that needs no notifications. */
+typedef struct Valuation {
+    bool (*is_true)(const void *data, Literal literal);
+    const void *data;
+} Valuation;
+
+/* For an unassigned literal: whether it is in a root clause over open atoms that has no true literal. Then it is
+ * relevant, so on plain clauses a solver seldom has to tell of its assignment at all. */
+bool is_plainly_relevant(Tracker *tracker, Literal literal, Valuation valuation);
+
 /* Whether the cell is unfixed, and a relevant linear literal has it under a guard that is not justified false. */
 bool is_relevant_cell(Tracker *tracker, Cell cell);
 
@@ -63,5 +73,8 @@ Focus tracker_focus(Tracker *tracker);
 /* After a tracker_focus that found nothing: a clause that holds in every model and whose literals are all false. It
  * may be empty, and lasts until the next call. */
 const LiteralVec *tracker_conflict(Tracker *tracker);
+
+/* The steps taken so far, for a solver that bounds what it spends on relevance. */
+uint64_t tracker_effort(const Tracker *tracker);
 
 #endif

@@ -65,7 +65,7 @@ void propagate_unfounded(Tracker *tracker) {
     while (tracker->suspects.count)
         doubt(tracker, vec_pop(&tracker->suspects));
     for (size_t i = 0; i < tracker->detached.count; i++) {
-        context_poll(tracker->context);
+        spend(tracker, 1);
         spread_doubt(tracker, node_at(tracker, tracker->detached.items[i]));
     }
     VEC_EACH (id, &tracker->detached) {
@@ -73,7 +73,7 @@ void propagate_unfounded(Tracker *tracker) {
         if (node->doubted && node->missing > 0)
             set_source(tracker, *id, find_source(tracker, node));
         while (tracker->work.count) {
-            context_poll(tracker->context);
+            spend(tracker, 1);
             withdraw_doubt(tracker, node_at(tracker, vec_pop(&tracker->work)));
         }
     }

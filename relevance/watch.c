@@ -25,10 +25,11 @@ static void notify_add_candidate_parent(Tracker *tracker, NodeId id, NodeId pare
 }
 
 static inline void notify_children(Tracker *tracker, NodeId id, void (*notify)(Tracker *, NodeId, NodeId)) {
-    context_poll(tracker->context);
+    spend(tracker, 1);
     if (!node_at(tracker, id)->has_node_children)
         return;
     Children children = children_of(tracker, node_at(tracker, id));
+    tracker->effort += children.count;
     for (size_t i = 0; i < children.count; i++) {
         NodeId child = tracker->node_of.items[child_at(children, i)];
         if (child != NO_NODE)
@@ -58,7 +59,7 @@ static void attach(Tracker *tracker, NodeId id) {
     const Node *node = node_at(tracker, id);
     if (node->justified || node->watched_parent != NO_NODE)
         return;
-    context_poll(tracker->context);
+    spend(tracker, node->kind == NODE_CLAUSE ? 1 : tracker->parents.of_key.items[node->literal].count);
     NodeId parent = find_candidate_parent(tracker, node);
     if (parent != NO_NODE)
         notify_add_candidate_parent(tracker, id, parent);

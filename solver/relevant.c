@@ -5,6 +5,9 @@
 #include "solver/order.h"
 #include "solver/phases.h"
 
+/* The tracker may take this many steps for each literal of the theory, and then one for so many of the solver's. */
+enum { EFFORT_PER_LITERAL = 16, LEAST_EFFORT = 200000, TICKS_PER_EFFORT = 16 };
+
 typedef struct Relevant {
     Tracker *tracker;
     uint32_t told_trail, told_bounds; /* how much of the trail and of the log of bounds the tracker has heard */
@@ -37,22 +40,26 @@ static void tell_cells(Solver *solver) {
     }
 }
 
-/* The tracker, up to date. */
-static Tracker *informed_tracker(Solver *solver) {
+static Tracker *tracker_of(Solver *solver) {
     if (!solver->relevant) {
         solver->relevant = POOL_NEW(solver->pool, Relevant);
         solver->relevant->tracker = tracker_new(solver->pool, solver->defnf);
         relevant_set_goals(solver);
     }
+    return solver->relevant->tracker;
+}
+
+static Tracker *informed_tracker(Solver *solver) {
+    Tracker *tracker = tracker_of(solver);
     Relevant *relevant = solver->relevant;
     const Mapping *mapping = &solver->mapping;
     for (; relevant->told_trail < solver->trail_size; relevant->told_trail++) {
         Var var = var_of(solver->trail[relevant->told_trail]);
         for (Atom atom = mapping->first_atom[var]; atom != NO_ATOM; atom = mapping->next_atom.items[atom])
-            notify_becomes_true(relevant->tracker, true_literal(solver, atom));
+            notify_becomes_true(tracker, true_literal(solver, atom));
     }
     tell_cells(solver);
-    return relevant->tracker;
+    return tracker;
 }
 
 static void unpark(Solver *solver, uint32_t height) {
@@ -97,28 +104,57 @@ void relevant_undo(Solver *solver, const Frame *frame) {
     unpark(solver, frame->parked);
 }
 
-/* A literal of the variable to decide, or NO_LIT if it is irrelevant. One without a phase takes a relevant one. */
-static Lit relevant_literal(Solver *solver, Tracker *tracker, Var var) {
+static bool holds(const void *solver, Literal literal) {
+    return is_true(solver, lit_of(solver, literal));
+}
+
+/* In a hard search over definitions, keeping Δ_j up to date would cost more than the search itself. A decision on an
+ * irrelevant atom is only wasted, never wrong, so beyond its share the tracker is not asked. */
+static bool can_afford_tracker(const Solver *solver) {
+    const Defnf *defnf = solver->defnf;
+    uint64_t size = defnf->atoms.count + defnf->bodies.count + defnf->terms.count + defnf->clause_literals.count;
+    uint64_t share = (solver->ticks + solver->statistics.propagations) / TICKS_PER_EFFORT;
+    return tracker_effort(solver->relevant->tracker) < LEAST_EFFORT + EFFORT_PER_LITERAL * size + share;
+}
+
+/* A variable without a phase takes the sign in which its atom is relevant. */
+static Lit pick_phase(const Solver *solver, Atom atom, int wish) {
+    Lit lit = solver->mapping.lits.items[atom];
+    return phases_pick(solver, var_of(lit), is_negative(lit) ? -wish : wish);
+}
+
+/* A literal of the variable to decide, or NO_LIT if it is irrelevant. An open atom is the first of its variable. */
+static Lit relevant_literal(Solver *solver, Var var) {
     const Mapping *mapping = &solver->mapping;
-    for (Atom atom = mapping->first_atom[var]; atom != NO_ATOM; atom = mapping->next_atom.items[atom]) {
-        if (!has_relevant_literal(tracker, atom))
-            continue;
-        int wish =
-            solver->phases.saved[var] ? 0 : is_relevant(tracker, positive(atom)) - is_relevant(tracker, negative(atom));
-        return phases_pick(solver, var, is_negative(mapping->lits.items[atom]) ? -wish : wish);
-    }
+    Tracker *tracker = solver->relevant->tracker;
+    bool has_phase = solver->phases.saved[var];
+    Atom atom = mapping->first_atom[var];
+    Valuation valuation = {holds, solver};
+    if (atom != NO_ATOM && is_plainly_relevant(tracker, positive(atom), valuation))
+        return pick_phase(solver, atom, !has_phase && !is_plainly_relevant(tracker, negative(atom), valuation));
+    if (atom != NO_ATOM && is_plainly_relevant(tracker, negative(atom), valuation))
+        return pick_phase(solver, atom, -1);
+    if (!can_afford_tracker(solver))
+        return phases_pick(solver, var, 0);
+    informed_tracker(solver);
+    for (; atom != NO_ATOM; atom = mapping->next_atom.items[atom])
+        if (has_relevant_literal(tracker, atom))
+            return pick_phase(solver, atom,
+                              has_phase ? 0
+                                        : is_relevant(tracker, positive(atom)) - is_relevant(tracker, negative(atom)));
     const Threshold *threshold = bounds_threshold(solver, var);
     return threshold && is_relevant_cell(tracker, threshold->cell) ? phases_pick(solver, var, 0) : NO_LIT;
 }
 
 /* What to decide for the sake of `var`: the variable itself, or first the option that owns it, or else NO_LIT.
  * `unwanted` saves asking about one option again for each of its atoms. */
-static Lit decision_for(Solver *solver, Tracker *tracker, Var var, Literal *unwanted) {
+static Lit decision_for(Solver *solver, Var var, Literal *unwanted) {
     Atom atom = solver->mapping.first_atom[var];
+    Tracker *tracker = tracker_of(solver);
     Literal owner = atom == NO_ATOM ? NO_LITERAL : tracker_owner(tracker, atom);
-    if (owner == NO_LITERAL || is_true(solver, lit_of(solver, owner)))
-        return relevant_literal(solver, tracker, var);
-    if (owner != *unwanted && !is_false(solver, lit_of(solver, owner)) && is_option_wanted(tracker, owner) &&
+    if (owner == NO_LITERAL || holds(solver, owner))
+        return relevant_literal(solver, var);
+    if (owner != *unwanted && !holds(solver, negate(owner)) && is_option_wanted(informed_tracker(solver), owner) &&
         is_relevant(tracker, owner))
         return lit_of(solver, owner);
     *unwanted = owner;
@@ -149,18 +185,17 @@ static Step follow_focus(Solver *solver, Tracker *tracker) {
 /* Relevance only shrinks along a branch, so a parked variable stays so until a backjump, a new rule or a new goal.
  * Anything relevant shows that the root is unjustified, which saves asking. */
 Step relevant_decide(Solver *solver) {
-    Tracker *tracker = informed_tracker(solver);
     Literal unwanted = NO_LITERAL;
     for (bool asked = false;; asked = true) {
         context_poll(solver->context);
         Var var = order_top(solver);
-        Lit lit = var == NO_VAR ? NO_LIT : decision_for(solver, tracker, var, &unwanted);
+        Lit lit = var == NO_VAR ? NO_LIT : decision_for(solver, var, &unwanted);
         if (lit != NO_LIT)
             return decide_literal(solver, lit);
-        if (!asked && is_root_justified(tracker))
+        if (!asked && is_root_justified(informed_tracker(solver)))
             return STEP_SOLVED;
         if (var == NO_VAR)
-            return follow_focus(solver, tracker);
+            return follow_focus(solver, informed_tracker(solver));
         order_skip(solver);
         vec_push(solver->pool, &solver->parked, var);
     }
