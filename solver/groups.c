@@ -22,8 +22,8 @@ static size_t settle_members(Solver *solver, const LitVec *members) {
     return chosen;
 }
 
-static void store_group(Solver *solver, const Lit *members, size_t size) {
-    if (size > LARGEST_PAIRWISE) {
+static void store_group(Solver *solver, const Lit *members, size_t size, size_t largest_pairwise) {
+    if (size > largest_pairwise) {
         vec_push(solver->pool, &solver->groups, (uint32_t)size);
         vec_append(solver->pool, &solver->groups, members, size);
         checked_payload(solver, solver->groups.count);
@@ -34,7 +34,7 @@ static void store_group(Solver *solver, const Lit *members, size_t size) {
             clause_add_binary(solver, negate(members[i]), negate(members[j]));
 }
 
-void group_finish(Solver *solver) {
+static void add_group(Solver *solver, size_t largest_pairwise) {
     LitVec *members = &solver->clause;
     size_t chosen = settle_members(solver, members);
     size_t kept = 0;
@@ -45,10 +45,15 @@ void group_finish(Solver *solver) {
         else if (!solver->values[lit])
             members->items[kept++] = lit;
     }
-    store_group(solver, members->items, kept);
+    store_group(solver, members->items, kept, largest_pairwise);
     members->count = 0;
 }
 
+void group_finish(Solver *solver) {
+    add_group(solver, LARGEST_PAIRWISE);
+}
+
+/* A group stays one however small it gets, since dives are guided by groups. */
 void groups_simplify(Solver *solver) {
     LitVec old = solver->groups;
     solver->groups = (LitVec){0};
@@ -56,7 +61,7 @@ void groups_simplify(Solver *solver) {
     for (size_t at = 0; at < old.count; at += 1 + old.items[at]) {
         context_poll(solver->context);
         vec_append(solver->pool, &solver->clause, old.items + at + 1, old.items[at]);
-        group_finish(solver);
+        add_group(solver, 1);
     }
     vec_release(solver->pool, &old);
 }

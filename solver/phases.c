@@ -1,10 +1,9 @@
 #include "solver/phases.h"
 
 #include "solver/backtrack.h"
-#include "solver/order.h"
 #include "solver/tune.h"
 
-enum { REPHASE_INTERVAL = 1000, STALLED_CONFLICTS = 30 };
+enum { REPHASE_INTERVAL = 1000 };
 
 static void copy_trail(const Solver *solver, int8_t *phases, uint32_t size) {
     for (uint32_t i = solver->frames.items[1].trail; i < size; i++)
@@ -67,20 +66,4 @@ void rephase(Solver *solver) {
     }
     memset(phases->target, 0, solver->var_count);
     phases->target_size = 0;
-}
-
-bool scatter_is_due(const Solver *solver) {
-    const Schedule *schedule = &solver->schedule;
-    return !schedule->scattered && solver->groups.count &&
-           solver->statistics.conflicts > schedule->longest_trail_at + TUNE(STALLED_CONFLICTS);
-}
-
-void scatter(Solver *solver) {
-    solver->schedule.scattered = true;
-    trail_backtrack(solver, (uint32_t)solver->assumed.count);
-    const Lit *groups = solver->groups.items;
-    for (size_t at = 0; at < solver->groups.count; at += 1 + groups[at])
-        for (uint32_t i = 1; i <= groups[at]; i++)
-            phases_set(solver, groups[at + i]);
-    order_shuffle(solver);
 }

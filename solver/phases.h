@@ -14,11 +14,6 @@ Lit phases_pick(const Solver *solver, Var var, int fallback);
 void phases_set(Solver *solver, Lit lit);
 void phases_randomise(Solver *solver);
 
-/* Filling at-most-one groups in the order of the theory packs the choices together, which often leaves no room for the
- * last ones. So the first time that search stalls, it starts over and picks members at random. */
-bool scatter_is_due(const Solver *solver);
-void scatter(Solver *solver);
-
 bool rephase_is_due(const Solver *solver);
 void rephase(Solver *solver);
 

@@ -8,7 +8,7 @@
 #define SLOW_RATE 1e-4
 #define GLUE_MARGIN 1.1
 
-enum { STABLE_PERIOD = 1024, LEVELS_PER_CONFLICT = 32, FIRST_MODE_CONFLICTS = 1000 };
+enum { STABLE_PERIOD = 256, LEVELS_PER_CONFLICT = 32, FIRST_MODE_CONFLICTS = 1000 };
 
 static void update_average(Average *average, double sample, double rate) {
     average->value += rate * (sample - average->value);
@@ -84,6 +84,6 @@ void mode_switch(Solver *solver) {
     schedule->luby_index = schedule->luby_value = 1;
     solver->phases.target_size = 0;
     solver->stable = !solver->stable;
-    solver->order.scored = solver->stable || TUNEV("VS", 0);
+    solver->order.scored = solver->stable || solver->strategy.modes == MODES_ALTERNATE;
     order_switch(solver);
 }

@@ -4,6 +4,7 @@
 #include "solver/assume.h"
 #include "solver/collect.h"
 #include "solver/decide.h"
+#include "solver/dive.h"
 #include "solver/exchange.h"
 #include "solver/phases.h"
 #include "solver/propagate.h"
@@ -15,8 +16,8 @@
 static bool run_due_task(Solver *solver) {
     if (simplify_is_due(solver)) {
         simplify_at_root(solver);
-    } else if (scatter_is_due(solver)) {
-        scatter(solver);
+    } else if (dive_is_due(solver)) {
+        dive_for_phases(solver);
     } else if (reduce_is_due(solver)) {
         reduce_clauses(solver);
     } else if (mode_switch_is_due(solver)) {

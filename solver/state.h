@@ -64,7 +64,7 @@ typedef struct Schedule {
     uint32_t simplified_units;
     uint32_t longest_trail;
     uint64_t longest_trail_at; /* this many conflicts */
-    bool scattered;
+    uint64_t next_dive, dives; /* in ticks */
 } Schedule;
 
 typedef enum ModePolicy { MODES_ALTERNATE, MODES_FOCUSED, MODES_STABLE } ModePolicy;
