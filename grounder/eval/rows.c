@@ -14,7 +14,10 @@ static Rows *rows_new(Pool *pool, Table table, const Scale *const *scales) {
 }
 
 static bool is_within_scales(const Rows *rows, const Value *tuple) {
-    return rows_cell(rows, tuple, rows->table.width) != NO_POSITION;
+    for (uint32_t column = 0; column < rows->table.width; column++)
+        if (!scale_contains(rows->scales[column], tuple[column]))
+            return false;
+    return true;
 }
 
 Rows *rows_fixed(Pool *pool, const Table *table, const Scale *const *scales) {

@@ -68,7 +68,7 @@ RowGroup row_index_find(RowIndex *index, const Value *key);
 /* Gives the index's memory back. It is built again if it is used again. */
 void row_index_clear(RowIndex *index);
 
-/* The offset of a tuple over the first `count` scales, or NO_POSITION. */
+/* The offset of a tuple over the first `count` scales, or NO_POSITION. Only for rows whose cells can be numbered. */
 static inline uint64_t rows_cell(const Rows *rows, const Value *tuple, uint32_t count) {
     uint64_t cell = 0;
     for (uint32_t column = 0; column < count; column++) {

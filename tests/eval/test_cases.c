@@ -8,8 +8,9 @@
 static const char prelude[] =
     "vocabulary V { type Big isa int  type Few isa int\n"
     "  type List constructed from {Nil, Cons(Few, List)}\n"
-    "  P(Big)  R(int,int)  partial F(Big):Big  Has(List)  Open(Big)  K:int }\n"
+    "  P(Big)  R(int,int)  partial F(Big):Big  Has(List)  Open(Big)  K:int  W(Few):int }\n"
     "structure S : V { Big = {-2000000000..2000000000}  Few = {1..3}  P = {7; 1000000}\n"
+    "  W = {1->30; 2->20; 3->10}\n"
     "  R = {1,2; 2,3; 3,1; 1,3}  F = {5->6; 8->6}  Has = {Cons(1,Nil); Cons(2,Cons(3,Nil))} }\n";
 
 static const char *answer(Pool *pool, const char *query) {
@@ -36,6 +37,7 @@ static const char *const bounded_queries[][2] = {
     {"x[nat] y[nat]: x + y = 2", "0,2 1,1 2,0"},
     {"x[int]: x = 1 | P(x) | (?y[int]: R(y,x) & y > 1)", "1 3 7 1000000"},
     {"x[Big]: #{y[int]: R(x,y)} >= 2", "1"},
+    {"x[Few] y[int]: W(x) = y", "1,30 2,20 3,10"},
     {"x[int]: Few(x - 1)", "2 3 4"},
     {"x[Big]: F(x) = 6", "5 8"},
     {"x[Big]: P(F(x) + 1)", "5 8"},
