@@ -216,6 +216,8 @@ bool conjoin(Grounding *grounding, const Node *node, bool at_root) {
         return conjoin_literal(grounding, node_literal(grounding, node), at_root);
     if (is_conjunctive(node) || (at_root && node->kind == NODE_RELATION))
         return conjoin_parts(grounding, node, at_root);
+    if (at_root && node->kind == NODE_LINEAR && !grounding->prefix.count)
+        narrow_by_negation(grounding, node);
     if (at_root && node->kind == NODE_OR && node->count && !is_single(node->children[node->count - 1]))
         return distribute(grounding, node);
     size_t mark = grounding->stack.count;

@@ -137,6 +137,18 @@ static bool conjoin_bound(Grounding *grounding, const Form *form, int sign, int 
     return add_conjunct(grounding, mark, at_root);
 }
 
+void narrow_by_negation(Grounding *grounding, const Node *node) {
+    if (node->comparison == COMPARE_EQUAL || !node->operands[0]->known || !node->operands[1]->store)
+        return;
+    Form form = form_open(grounding, node->operands[1]->term, false);
+    push_linear(grounding, &form, node->operands[1], 1);
+    bool is_defined = push_linear(grounding, &form, node->operands[0], -1) == LITERAL_TRUE;
+    int sign = node->comparison == COMPARE_LESS || node->comparison == COMPARE_LESS_EQUAL ? -1 : 1;
+    if (form_finish(grounding, &form) && is_defined && grounding->addends.count == form.first + 1)
+        narrow_cell(grounding, &form, form.first, sign, -sign * form.constant);
+    grounding->addends.count = form.first;
+}
+
 static bool conjoin_by_cases(Grounding *grounding, const Node *node, bool at_root) {
     size_t mark = grounding->stack.count;
     if (!disjoin_relation(grounding, node))

@@ -72,6 +72,16 @@ static Literal push_application(Grounding *grounding, Form *form, const Operand 
     return LITERAL_TRUE;
 }
 
+/* Under the guard `A = 3`, a multiple of A is a number. */
+static LinearTerm under_guard(Grounding *grounding, Form *form, LinearTerm addend, Literal guard) {
+    if (addend.cell == NO_CELL || is_negative(guard) || defnf_kind(grounding->defnf, atom_of(guard)) != ATOM_EQUALS)
+        return addend;
+    Equality equality = defnf_equality(grounding->defnf, atom_of(guard));
+    if (equality.cell != addend.cell)
+        return addend;
+    return (LinearTerm){times(grounding, form, equality.value, addend.coefficient), NO_CELL, addend.guard};
+}
+
 /* Replaces the addends from `first` up by their multiples under each of the topmost cases, which it pops. */
 static void multiply_addends(Grounding *grounding, Form *form, size_t first, Cases factors) {
     size_t end = grounding->addends.count;
@@ -80,7 +90,7 @@ static void multiply_addends(Grounding *grounding, Form *form, size_t first, Cas
         form->has_failed |= !is_exact(factor.value);
         for (size_t from = first; from < end && factor.guard != LITERAL_FALSE; from++) {
             context_poll(grounding->context);
-            LinearTerm addend = grounding->addends.items[from];
+            LinearTerm addend = under_guard(grounding, form, grounding->addends.items[from], factor.guard);
             push_addend(grounding, times(grounding, form, factor.value, addend.coefficient), addend.cell,
                         both(grounding, factor.guard, addend.guard));
         }

@@ -133,6 +133,7 @@ bool conjoin_relation(Grounding *grounding, const Node *node, bool at_root); /* 
 bool disjoin_relation(Grounding *grounding, const Node *node);               /* whether negated or not, as if not */
 
 /* inequality.c */
+void narrow_by_negation(Grounding *grounding, const Node *node); /* a negated order that is a root clause by itself */
 bool conjoin_linear(Grounding *grounding, const Node *node, bool at_root); /* whether negated or not, as if not */
 
 #endif
