@@ -148,11 +148,11 @@ static void read_flag(Reader *reader, const char *word) {
     store(reader, flag, text ? text : "");
 }
 
-/* The first word that is no flag may be a command. */
+/* The first word that is no flag may be a command, and so may a later one that names no file. */
 static bool read_command(const Reader *reader, const char *word) {
     Spelling spelling = spelling_of(word);
     for (Command command = 0; command < COMMAND_NONE; command++) {
-        if (!strcmp(word, commands[command].name)) {
+        if (!strcmp(word, commands[command].name) && (!reader->options->files.count || access(word, F_OK) != 0)) {
             reader->options->command = command;
             return true;
         }
@@ -217,8 +217,7 @@ void read_options(Pool *pool, Options *options, int count, char **arguments) {
             takes_flags = false;
         else if (takes_flags && word[0] == '-' && word[1])
             read_flag(&reader, word);
-        else if (!takes_flags || options->command != COMMAND_NONE || options->files.count ||
-                 !read_command(&reader, word))
+        else if (!takes_flags || options->command != COMMAND_NONE || !read_command(&reader, word))
             vec_push(pool, &options->files, word);
     }
     if (!options->help && !options->version)

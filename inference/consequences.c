@@ -140,6 +140,16 @@ static size_t ask_for_range(Finder *finder, Literal *question, Cell cell, Interv
     return 2;
 }
 
+/* A new atom costs the solver its trail, so a window's bounds are all made at once. */
+static size_t enter_window(Finder *finder, Literal *question, Cell cell, Interval window) {
+    size_t atom_count = finder->defnf->atoms.count;
+    size_t size = ask_for_range(finder, question, cell, window);
+    cell_at_least(finder->defnf, cell, window.low + WINDOW / 2);
+    for (int64_t value = window.low; finder->defnf->atoms.count > atom_count && value < window.high; value++)
+        cell_at_least(finder->defnf, cell, value + 1);
+    return size;
+}
+
 /* Whether a model has one of the highest doubtful values. Where values come one by one, questions share a window, so
  * that the solver keeps what it has propagated for the bounds outside it. */
 static bool settle_last_values(Finder *finder, CellRange *range, bool in_window) {
@@ -153,7 +163,7 @@ static bool settle_last_values(Finder *finder, CellRange *range, bool in_window)
         question[size++] = defnf_equals(finder->defnf, cell, asked.high);
     } else {
         if (in_window) {
-            size = ask_for_range(finder, question, cell, window);
+            size = enter_window(finder, question, cell, window);
             asked.low = asked.low > window.low ? asked.low : window.low;
         }
         size += ask_for_range(finder, question + size, cell, asked);
@@ -167,7 +177,8 @@ static bool settle_last_values(Finder *finder, CellRange *range, bool in_window)
 }
 
 static void settle_cell(Finder *finder, CellRange *range) {
-    bool is_huge = intervals_size(&range->doubtful) > HUGE_CELL, had_model = false;
+    bool is_huge = intervals_size(&range->doubtful) > HUGE_CELL;
+    uint64_t streak = 0;
     for (uint32_t start = finder->model_count; range->doubtful.count;) {
         if (is_huge && finder->model_count - start > MOST_MODELS) {
             report(finder->search->context, SEVERITY_WARNING, range->unknown.symbol->span,
@@ -176,7 +187,7 @@ static void settle_cell(Finder *finder, CellRange *range) {
             range->doubtful.count = 0;
             return;
         }
-        had_model = settle_last_values(finder, range, had_model);
+        streak = settle_last_values(finder, range, streak >= WINDOW) ? streak + 1 : 0;
     }
 }
 

@@ -1,10 +1,9 @@
 #include "inference/enumerate.h"
 
 #include <assert.h>
-#include <stdlib.h>
 
 /* Propagating after every leaf would compare a long prefix of assumptions each time, so deep stacks grow in batches. */
-enum { DEPTH_PER_BATCH = 128, MOST_EXCLUSIONS = 32 };
+enum { DEPTH_PER_BATCH = 128, MOST_EXCLUSIONS = 32, RANGES_PER_CLAUSE = 128 };
 
 struct Enumeration {
     Pool *pool;
@@ -12,6 +11,8 @@ struct Enumeration {
     const UnknownVec *outputs;
     Search search;
     bool fixes_all_cells;
+    bool owns_all_models; /* no other worker has a part, so what it has passed never comes back */
+    uint64_t final_ranges;
     bool is_spent; /* no model is left under all of the assumptions, but for the current one */
     Choices found, projected;
     const Choices *current; /* NULL before the first model and after the last */
@@ -138,25 +139,24 @@ static Literal range_literal(Enumeration *enumeration, Equality equality, Side s
     return side == SIDE_ABOVE ? at_least : negate(at_least);
 }
 
-static bool is_finished_range(const Branch *branch, Cell cell, Side side) {
-    return branch->is_last && branch->side == side && branch->equality.cell == cell;
+static bool are_all_last(const Enumeration *enumeration) {
+    VEC_EACH (branch, &enumeration->branches)
+        if (!branch->is_last)
+            return false;
+    return true;
 }
 
-/* A finished range makes those under it on the same side redundant. Keeping all would let the stack grow with the
- * models, and keeping none would propagate each earlier bound anew, so they thin out as in a binary counter. */
-static void thin_ranges(Enumeration *enumeration, Equality equality, Side side) {
-    for (Literal dropped; enumeration->branches.count >= 2; pop(enumeration, &dropped)) {
-        const Branch *top = &vec_last(&enumeration->branches), *under = top - 1;
-        if (!is_finished_range(top, equality.cell, side) || !is_finished_range(under, equality.cell, side) ||
-            llabs(equality.value - top->equality.value) < llabs(top->equality.value - under->equality.value))
-            return;
-    }
-}
-
+/* A finished range makes one on the same side redundant. At the bottom of the stack it holds in all models to come, and
+ * now and then it becomes a root clause: otherwise each new bound would propagate all the earlier ones again. */
 static void push_range(Enumeration *enumeration, Equality equality, Side side, bool is_last) {
-    if (is_last)
-        thin_ranges(enumeration, equality, side);
-    push(enumeration, range_literal(enumeration, equality, side), (Branch){equality, side, is_last});
+    Literal dropped, range = range_literal(enumeration, equality, side);
+    const Branch *top = enumeration->branches.count ? &vec_last(&enumeration->branches) : NULL;
+    if (is_last && top && top->is_last && top->side == side && top->equality.cell == equality.cell)
+        pop(enumeration, &dropped);
+    if (is_last && enumeration->owns_all_models && are_all_last(enumeration) &&
+        ++enumeration->final_ranges % RANGES_PER_CLAUSE == 0)
+        defnf_add_clause(enumeration->defnf, &range, 1);
+    push(enumeration, range, (Branch){equality, side, is_last});
 }
 
 /* Whether the cell can lie on that side of the value, as far as propagation tells. */
@@ -213,6 +213,7 @@ Verdict enumeration_step(Enumeration *enumeration, uint64_t conflicts) {
 }
 
 const Choices *enumeration_next(Enumeration *enumeration) {
+    enumeration->owns_all_models = true;
     while (enumeration_step(enumeration, NO_BUDGET) == VERDICT_UNKNOWN)
         continue;
     return enumeration->current;

@@ -5,6 +5,9 @@
 /* Deeper nodes give their depth as a number, or a long chain would take quadratic room. */
 enum { DEEPEST_INDENT = 40 };
 
+/* Of a longer run of instances that each rest on one false atom, only the first few are written. */
+enum { LONGEST_RUN = 12, SAMPLES = 2 };
+
 typedef struct Step {
     WhyEdge edge;
     uint32_t depth;
@@ -44,7 +47,7 @@ static void write_line(Tree *tree, Step step) {
     const WhyNode *node = node_of(tree, step.edge);
     write_head(writer, node, step.depth);
     write_instance(writer, node, "  ");
-    write_string(writer, node->fails ? "  does not apply" : "");
+    write_string(writer, node->kind == WHY_RULE && node->fails ? "  does not apply" : "");
     if (node->kind == WHY_CHOSEN)
         write_string(writer, "  (chosen)");
     else if (step.edge.loops)
@@ -68,20 +71,29 @@ static bool is_brief(const Tree *tree, size_t ahead) {
 /* A run of such instances shares its first line. False if there is none. */
 static bool write_brief_run(Tree *tree) {
     size_t count = 0;
-    while (is_brief(tree, count))
-        count++;
+    bool all_false = true;
+    for (; is_brief(tree, count); count++) {
+        const WhyNode *node = node_of(tree, tree->steps.items[tree->steps.count - 1 - count].edge);
+        all_false &= node_of(tree, node->edges.items[0])->fails;
+    }
     if (count < 2)
         return false;
     const WhyNode *leader = node_of(tree, vec_last(&tree->steps).edge);
     write_head(tree->writer, leader, vec_last(&tree->steps).depth);
     write_string(tree->writer, leader->fails ? "  does not apply\n" : "\n");
-    while (count--) {
+    size_t skipped = all_false && count > LONGEST_RUN ? count - SAMPLES : 0;
+    for (; count > skipped; count--) {
         context_poll(pool_context(tree->writer->pool));
         Step step = vec_pop(&tree->steps);
         const WhyNode *node = node_of(tree, step.edge);
         indent(tree->writer, step.depth + 1);
         write_instance(tree->writer, node, "");
         write_format(tree->writer, ": %s  (chosen)\n", node_of(tree, node->edges.items[0])->text);
+    }
+    if (skipped) {
+        indent(tree->writer, vec_last(&tree->steps).depth + 1);
+        write_format(tree->writer, "and %zu more, each by one false atom\n", skipped);
+        tree->steps.count -= skipped;
     }
     return true;
 }
@@ -132,7 +144,7 @@ static void write_dot_node(Writer *writer, const WhyNode *node, size_t number) {
     write_label_text(writer, node->text);
     write_string(writer, *node->binding ? "\\nwith " : "");
     write_label_text(writer, node->binding);
-    write_string(writer, node->fails ? "\\ndoes not apply" : "");
+    write_string(writer, node->kind == WHY_RULE && node->fails ? "\\ndoes not apply" : "");
     write_string(writer, "\"];\n");
     VEC_EACH (edge, &node->edges)
         write_format(writer, "  n%zu -> n%u%s;\n", number, edge->target,

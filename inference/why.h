@@ -22,7 +22,7 @@ typedef struct WhyNode {
     WhyKind kind;
     const char *text;
     const char *binding; /* of an instance, as `x = 1, y = 2`; else empty */
-    bool fails;          /* a rule instance whose body is false */
+    bool fails;          /* a false atom, or a rule instance whose body is false */
     Span span;           /* of a sentence or rule */
     VEC(WhyEdge) edges;
 } WhyNode;

@@ -68,9 +68,11 @@ static uint32_t literal_node(Builder *builder, Literal literal) {
         builder->literal_nodes[literal] = add_node(builder, is_open ? WHY_CHOSEN : WHY_DEFINED, NO_SPAN);
     } else if (origin.kind == ORIGIN_RULE) {
         builder->literal_nodes[literal] = instance_node(builder, WHY_RULE, origin);
-        vec_last(&builder->why->nodes).fails = is_negative(literal);
+    } else {
+        return ROOT;
     }
-    if (builder->literal_nodes[literal] != ROOT && !is_open)
+    vec_last(&builder->why->nodes).fails = is_negative(literal);
+    if (!is_open)
         vec_push(builder->scratch, &builder->unexpanded, literal);
     return builder->literal_nodes[literal];
 }

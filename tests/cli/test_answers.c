@@ -118,7 +118,7 @@ END_TEST
 
 START_TEST(explanations_of_definitions_and_atoms) {
     const char *loop = "vocabulary V { p() q() a() } theory T : V { { p <- ~q & a. q <- ~p. } a. }";
-    assert_contains(JUSTID(loop, "explain").output, "not total: it leaves p, q undefined");
+    assert_contains(JUSTID(loop, "explain").output, "not total: it leaves q, p undefined");
     const char *twice = "vocabulary V { type N = {1..2} isa int C : N } theory T : V { { C = 1. C = 2. } }";
     assert_contains(JUSTID(twice, "explain").output, "give C more than one value");
     const char *both =
@@ -145,6 +145,8 @@ START_TEST(justifications_show_rules_and_loops) {
     assert_contains(tree, "~p  (loop");
     const char *all = "vocabulary V { type N = {1..2} isa int P(N) } theory T : V { !x: P(x). }";
     assert_contains(JUSTID(all, "--why").output, ":1: !x: P(x).\n    with x = 1: P(1)  (chosen)\n    with x = 2: P(2)");
+    const char *none = "vocabulary V { type N = {1..20} isa int P(N) } theory T : V { !x: ~P(x). }";
+    assert_contains(JUSTID(none, "--why").output, "~P(2)  (chosen)\n    and 18 more, each by one false atom\n\n");
     const char *picture = LAUNCH((Launch){0}, "why.idp", "--why", "--format", "dot").output;
     ck_assert(!strncmp(picture, "digraph", strlen("digraph")));
     assert_contains(picture, "[label=\"loop\"");
