@@ -49,6 +49,9 @@ static void refuse_second_name(Reader *reader, const Node *name) {
         reader->last_proposition.source == name->span.source && reader->last_proposition.offset == name->span.offset;
     reader->last_proposition = next.span;
     excuse(reader, span_text(next.span), next.span.length);
+    const TypeVec *types = &reader->vocabulary->types;
+    if (types->count && span_line(vec_last(types)->span) == span_line(name->span))
+        excuse(reader, vec_last(types)->name, strlen(vec_last(types)->name));
     if (continues)
         give_up(reader);
     refuse(reader, next.span,

@@ -2,6 +2,7 @@
  * A variable takes its type from the first of these that says anything: the argument places where it stands, the terms
  * that it is compared with, its use in arithmetic. */
 #include "parser/analysis.h"
+#include "parser/elements.h"
 
 _Noreturn static void refuse_places(Analysis *analysis, Node *use, const Node *application, uint32_t position,
                                     const Type *type) {
@@ -52,7 +53,8 @@ typedef bool Fit(Analysis *analysis, Node *term, Type *type);
 
 static bool is_surely_in(Analysis *analysis, Node *term, Type *type) {
     return type_is_subtype(type_of(analysis, term), type) ||
-           (is_literal(term) && !type->builtin && may_be_in(analysis, term, type));
+           (is_literal(term) && lies_under(type, term->kind == NODE_NUMBER ? BUILTIN_FLOAT : BUILTIN_STRING) &&
+            !type->builtin);
 }
 
 static bool is_exactly_in(Analysis *analysis, Node *term, Type *type) {

@@ -179,7 +179,7 @@ void feed_recover(Reader *reader, bool starts_item) {
             step_back(feed);
             break;
         }
-        if (feed->kind == T_NAME && place == PLACE_VOCABULARY)
+        if (feed->kind == T_NAME && (place == PLACE_VOCABULARY || (place == PLACE_NAMESPACE && is_level)))
             excuse(reader, span_text(feed->token.span), feed->token.span.length);
         /* No set holds a full stop, so one that is still open lacks its brace. */
         if (ends_item(feed, place) && (is_level || feed_place(feed) == PLACE_EXPRESSION))

@@ -76,7 +76,7 @@ static const char *hint_in_formula(const Slip *slip) {
         return "write '<-' for the arrow of a rule, and put rules in braces";
     if (feed->kind == ',' && expects(slip, "'.'"))
         return "write '&' for \"and\"";
-    if (feed->kind == '(' && expects(slip, "IN"))
+    if (feed->kind == '(' && expects(slip, "':'") && feed->previous_kind == T_NAME)
         return "a quantifier's variables end with ':', and a negation is '~': '!x: ~P(x)'";
     if (feed->kind == T_IN)
         return "write 'T(x)' to say that x is in T";

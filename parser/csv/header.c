@@ -147,7 +147,7 @@ static bool is_header(const Import *import, const SheetRow *row) {
     if (import->options.header != CSV_HEADER_DETECT)
         return import->options.header == CSV_HEADER_YES;
     Evidence evidence = weigh(import, row);
-    if (evidence.is_data || sheet_width(&import->sheet, row) > import->width)
+    if (evidence.is_data || sheet_width(&import->sheet, row) != import->width)
         return false;
     if (evidence.is_not_data && !evidence.may_be_slip)
         return true;

@@ -3,6 +3,7 @@
 #include "parser/csv/import.h"
 #include "parser/elements.h"
 
+#include <ctype.h>
 #include <strings.h>
 
 enum { SAMPLE_ROWS = 200 };
@@ -29,6 +30,13 @@ static size_t count_split_rows(const Sheet *sheet) {
     return count;
 }
 
+static bool has_comma_outside_numbers(const Source *source) {
+    for (const char *at = source->text; (at = strchr(at, ',')); at++)
+        if (at == source->text || !isdigit((unsigned char)at[-1]) || !isdigit((unsigned char)at[1]))
+            return true;
+    return false;
+}
+
 static const char *separator_name(char separator) {
     return separator == '\t' ? "tab" : separator == ',' ? "','" : separator == ';' ? "';'" : "'|'";
 }
@@ -52,7 +60,8 @@ static char detect_separator(Import *import, const Source *source) {
             best = *separator;
             best_score = score;
             rival = 0;
-        } else if (score == best_score && fitting && split) {
+        } else if (score && score == best_score && fitting &&
+                   (*separator != ',' || has_comma_outside_numbers(source))) {
             rival = *separator;
         }
         pool_free(pool);

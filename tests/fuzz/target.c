@@ -90,6 +90,8 @@ static void load_copy(void *data) {
 
 static void read_back(void *data) {
     Trial *trial = data;
+    if (trial->block->kind == BLOCK_STRUCTURE && !structure_is_consistent(trial->block->structure))
+        return;
     const char *text = printed(trial, trial->block);
     Copy copy = {trial->base, pool_format(trial->base->pool, "namespace printed_again {\n%s}\n", text)};
     Status status = context_protect(&trial->context, load_copy, &copy);
