@@ -4,7 +4,7 @@
 
 /* A cell with more values than the first is asked about by ranges. One with more than the second is given up on after
  * the third many models, since each may show just one value. */
-enum { SMALL_CELL = 64, HUGE_CELL = 1 << 20, MOST_MODELS = 1 << 12, WINDOW = 256 };
+enum { SMALL_CELL = 64, HUGE_CELL = 1 << 20, MOST_MODELS = 1 << 12 };
 
 typedef struct Finder {
     Pool *pool;
@@ -14,6 +14,8 @@ typedef struct Finder {
     LiteralVec assumptions; /* the caller's, and for a moment a question */
     LiteralVec candidates;  /* every model so far has them */
     IndexVec open_ranges;   /* those still in doubt */
+    Renewal renewal;
+    Search renewed;
     Choices choices;
     uint32_t model_count;
     uint32_t *chosen_in; /* by literal: the last model that chose it */
@@ -134,51 +136,39 @@ static void settle_atoms(Finder *finder) {
     }
 }
 
-static size_t ask_for_range(Finder *finder, Literal *question, Cell cell, Interval range) {
-    question[0] = cell_at_least(finder->defnf, cell, range.low);
-    question[1] = negate(cell_at_least(finder->defnf, cell, range.high + 1));
-    return 2;
+/* The caller's solver is left as it is, for the next call. */
+static void shed_clutter(Finder *finder) {
+    if (!is_cluttered(&finder->renewal, finder->defnf))
+        return;
+    Pool *leftovers = pool_new(finder->pool);
+    finder->renewed = *finder->search;
+    finder->search = &finder->renewed;
+    finder->defnf = renew_search(&finder->renewal, leftovers, finder->search);
+    pool_free(leftovers);
 }
 
-/* A new atom costs the solver its trail, so a window's bounds are all made at once. */
-static size_t enter_window(Finder *finder, Literal *question, Cell cell, Interval window) {
-    size_t atom_count = finder->defnf->atoms.count;
-    size_t size = ask_for_range(finder, question, cell, window);
-    cell_at_least(finder->defnf, cell, window.low + WINDOW / 2);
-    for (int64_t value = window.low; finder->defnf->atoms.count > atom_count && value < window.high; value++)
-        cell_at_least(finder->defnf, cell, value + 1);
-    return size;
-}
-
-/* Whether a model has one of the highest doubtful values. Where values come one by one, questions share a window, so
- * that the solver keeps what it has propagated for the bounds outside it. */
-static bool settle_last_values(Finder *finder, CellRange *range, bool in_window) {
+static void settle_last_values(Finder *finder, CellRange *range) {
     Cell cell = range->unknown.cell;
     Interval *doubt = &vec_last(&range->doubtful), asked = *doubt;
-    Interval window = {asked.high & -WINDOW, asked.high | (WINDOW - 1)};
-    Literal question[4];
+    Literal question[2];
     size_t size = 0;
-    if (cell_size(finder->defnf, cell) <= SMALL_CELL) {
+    if (asked.low == asked.high || cell_size(finder->defnf, cell) <= SMALL_CELL) {
         asked.low = asked.high;
         question[size++] = defnf_equals(finder->defnf, cell, asked.high);
     } else {
-        if (in_window) {
-            size = enter_window(finder, question, cell, window);
-            asked.low = asked.low > window.low ? asked.low : window.low;
-        }
-        size += ask_for_range(finder, question + size, cell, asked);
+        shed_clutter(finder);
+        question[size++] = cell_at_least(finder->defnf, cell, asked.low);
+        question[size++] = negate(cell_at_least(finder->defnf, cell, asked.high + 1));
     }
     if (has_model_with(finder, question, size))
-        return true;
+        return;
     vec_push(finder->pool, &range->impossible, asked);
     doubt->high = asked.low - 1;
     range->doubtful.count -= doubt->high < doubt->low;
-    return false;
 }
 
 static void settle_cell(Finder *finder, CellRange *range) {
     bool is_huge = intervals_size(&range->doubtful) > HUGE_CELL;
-    uint64_t streak = 0;
     for (uint32_t start = finder->model_count; range->doubtful.count;) {
         if (is_huge && finder->model_count - start > MOST_MODELS) {
             report(finder->search->context, SEVERITY_WARNING, range->unknown.symbol->span,
@@ -187,7 +177,7 @@ static void settle_cell(Finder *finder, CellRange *range) {
             range->doubtful.count = 0;
             return;
         }
-        streak = settle_last_values(finder, range, streak >= WINDOW) ? streak + 1 : 0;
+        settle_last_values(finder, range);
     }
 }
 
@@ -210,7 +200,12 @@ static void start_doubts(Finder *finder, const UnknownVec *unknowns) {
 
 bool find_consequences(Pool *pool, Search *search, Defnf *defnf, const LiteralVec *assumptions,
                        const UnknownVec *unknowns, Consequences *consequences) {
-    Finder finder = {pool, search, defnf, consequences, .literal_count = 2 * defnf->atoms.count};
+    Finder finder = {pool,
+                     search,
+                     defnf,
+                     consequences,
+                     .renewal = renewal_new(pool, defnf),
+                     .literal_count = 2 * defnf->atoms.count};
     enter_phase(search->context, search->statistics, PHASE_SEARCHING);
     if (!solver_propagate(search->solver, assumptions->items, assumptions->count))
         return false;

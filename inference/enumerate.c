@@ -3,7 +3,7 @@
 #include <assert.h>
 
 /* Propagating after every leaf would compare a long prefix of assumptions each time, so deep stacks grow in batches. */
-enum { DEPTH_PER_BATCH = 128, MOST_EXCLUSIONS = 32, RANGES_PER_CLAUSE = 128 };
+enum { DEPTH_PER_BATCH = 128, MOST_EXCLUSIONS = 32 };
 
 struct Enumeration {
     Pool *pool;
@@ -11,10 +11,10 @@ struct Enumeration {
     const UnknownVec *outputs;
     Search search;
     bool fixes_all_cells;
-    bool owns_all_models; /* no other worker has a part, so what it has passed never comes back */
-    uint64_t final_ranges;
+    Renewal renewal;
+    bool may_renew;
     bool is_spent; /* no model is left under all of the assumptions, but for the current one */
-    Choices found, projected;
+    Choices found, projected, shown;
     const Choices *current; /* NULL before the first model and after the last */
     LiteralVec assumptions;
     VEC(Branch) branches; /* one for each assumption */
@@ -26,6 +26,8 @@ Enumeration *enumeration_new(Pool *pool, Defnf *defnf, const UnknownVec *outputs
     Enumeration *enumeration = POOL_NEW(pool, Enumeration);
     *enumeration = (Enumeration){.pool = pool, .defnf = defnf, .outputs = outputs};
     enumeration->search = search_new(pool, defnf, problem);
+    enumeration->renewal = renewal_new(pool, defnf);
+    enumeration->may_renew = !problem->settings.why;
     enumeration->fixes_all_cells = outputs || problem->settings.total || problem->settings.no_relevance;
     return enumeration;
 }
@@ -139,24 +141,13 @@ static Literal range_literal(Enumeration *enumeration, Equality equality, Side s
     return side == SIDE_ABOVE ? at_least : negate(at_least);
 }
 
-static bool are_all_last(const Enumeration *enumeration) {
-    VEC_EACH (branch, &enumeration->branches)
-        if (!branch->is_last)
-            return false;
-    return true;
-}
-
-/* A finished range makes one on the same side redundant. At the bottom of the stack it holds in all models to come, and
- * now and then it becomes a root clause: otherwise each new bound would propagate all the earlier ones again. */
+/* The new range makes a finished one on the same side redundant. */
 static void push_range(Enumeration *enumeration, Equality equality, Side side, bool is_last) {
-    Literal dropped, range = range_literal(enumeration, equality, side);
+    Literal dropped;
     const Branch *top = enumeration->branches.count ? &vec_last(&enumeration->branches) : NULL;
     if (is_last && top && top->is_last && top->side == side && top->equality.cell == equality.cell)
         pop(enumeration, &dropped);
-    if (is_last && enumeration->owns_all_models && are_all_last(enumeration) &&
-        ++enumeration->final_ranges % RANGES_PER_CLAUSE == 0)
-        defnf_add_clause(enumeration->defnf, &range, 1);
-    push(enumeration, range, (Branch){equality, side, is_last});
+    push(enumeration, range_literal(enumeration, equality, side), (Branch){equality, side, is_last});
 }
 
 /* Whether the cell can lie on that side of the value, as far as propagation tells. */
@@ -212,11 +203,48 @@ Verdict enumeration_step(Enumeration *enumeration, uint64_t conflicts) {
     return verdict;
 }
 
+/* An equality may have another number in another copy of the theory. */
+static Literal carried_over(Literal literal, const Defnf *from, Defnf *to) {
+    if (defnf_kind(from, atom_of(literal)) != ATOM_EQUALS)
+        return literal;
+    Equality equality = defnf_equality(from, atom_of(literal));
+    return defnf_equals(to, equality.cell, equality.value) ^ is_negative(literal);
+}
+
+static void renew(Enumeration *enumeration) {
+    Pool *scratch = pool_new(enumeration->pool);
+    Defnf *defnf = renew_search(&enumeration->renewal, scratch, &enumeration->search);
+    size_t depth = enumeration_depth(enumeration);
+    Level *levels = POOL_ARRAY(scratch, Level, depth);
+    for (size_t at = 0; at < depth; at++) {
+        levels[at] = enumeration_level(enumeration, at);
+        levels[at].literal = carried_over(levels[at].literal, enumeration->defnf, defnf);
+    }
+    enumeration->defnf = defnf;
+    enumeration_resume(enumeration, levels, depth, enumeration->is_spent);
+    pool_free(scratch);
+}
+
+/* The current model, over the atoms of the theory that the caller knows. */
+static const Choices *in_original_atoms(Enumeration *enumeration) {
+    Defnf *original = enumeration->renewal.original;
+    if (!enumeration->current || enumeration->defnf == original)
+        return enumeration->current;
+    Choices *shown = &enumeration->shown;
+    shown->literals.count = 0;
+    shown->fixed = enumeration->current->fixed;
+    VEC_EACH (literal, &enumeration->current->literals)
+        vec_push(enumeration->pool, &shown->literals, carried_over(*literal, enumeration->defnf, original));
+    return shown;
+}
+
 const Choices *enumeration_next(Enumeration *enumeration) {
-    enumeration->owns_all_models = true;
+    enumeration_pass_model(enumeration);
+    if (enumeration->may_renew && is_cluttered(&enumeration->renewal, enumeration->defnf))
+        renew(enumeration);
     while (enumeration_step(enumeration, NO_BUDGET) == VERDICT_UNKNOWN)
         continue;
-    return enumeration->current;
+    return in_original_atoms(enumeration);
 }
 
 const Choices *enumeration_model(const Enumeration *enumeration) {

@@ -11,7 +11,7 @@
 typedef struct Enumeration Enumeration;
 
 /* With `outputs`, which every model must justify or fix, models that agree on those are given once. It adds atoms and
- * rules to the theory. Only enumeration_next adds root clauses, which exclude none but models that it has given. */
+ * rules to the theory. It keeps its models. */
 Enumeration *enumeration_new(Pool *pool, Defnf *defnf, const UnknownVec *outputs, const Problem *problem);
 
 /* The next model, valid until the next call, or NULL if there are no more. */

@@ -74,8 +74,29 @@ void add_count_statistics(Statistics *statistics, CountStatistics more) {
 }
 
 Search search_new(Pool *pool, const Defnf *defnf, const Problem *problem) {
-    Solver *solver = solver_new(pool, defnf, solver_options(&problem->settings));
-    return (Search){.context = pool_context(pool), .solver = solver, .statistics = problem->statistics};
+    SolverOptions options = solver_options(&problem->settings);
+    return (Search){pool_context(pool), solver_new(pool, defnf, options), options, .statistics = problem->statistics};
+}
+
+Renewal renewal_new(Pool *pool, Defnf *defnf) {
+    return (Renewal){.parent = pool, .original = defnf, .fresh_count = defnf->atoms.count};
+}
+
+bool is_cluttered(const Renewal *renewal, const Defnf *defnf) {
+    enum { LEAST_CLUTTER = 128 };
+    size_t size = renewal->fresh_count + defnf->bodies.count + defnf->clause_literals.count;
+    return defnf->atoms.count - renewal->fresh_count > LEAST_CLUTTER + size;
+}
+
+Defnf *renew_search(Renewal *renewal, Pool *leftovers, Search *search) {
+    if (renewal->pool)
+        pool_adopt(leftovers, renewal->pool);
+    renewal->pool = pool_new(renewal->parent);
+    Defnf *copy = defnf_copy(renewal->pool, renewal->original);
+    renewal->fresh_count = copy->atoms.count;
+    search->solver = solver_new(renewal->pool, copy, search->options);
+    search->counted = (SolverStatistics){0};
+    return copy;
 }
 
 typedef struct Call {

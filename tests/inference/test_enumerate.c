@@ -50,11 +50,13 @@ START_TEST(large_cells_are_covered_once) {
         Pool *pool = pool_new(test_pool());
         Random random = {seed};
         Defnf *defnf = defnf_new(pool);
-        Cell first = defnf_add_cell(defnf, (Interval[]){{-5, 20}, {30, 45}}, 2, seed % 2);
-        Cell second = defnf_add_cell(defnf, (Interval[]){{0, 39}}, 1, false);
+        Cell first = defnf_add_cell(defnf, (Interval[]){{-5, 20}, {30, seed % 3 == 2 ? 200 : 45}}, 2, seed % 2);
+        Cell second = defnf_add_cell(defnf, (Interval[]){{0, seed % 3 == 2 ? 3 : 39}}, 1, false);
         LinearTerm terms[] = {{2, first, LITERAL_TRUE}, {-3, second, LITERAL_TRUE}};
         Literal clause[] = {defnf_linear(defnf, terms, 2, random_below(&random, 60)), positive(defnf_add_open(defnf))};
         defnf_add_clause(defnf, clause, seed % 3 ? 1 : 2);
+        Cell loose = defnf_add_cell(defnf, (Interval[]){{0, seed % 3 == 2 ? 2 : 0}}, 1, false);
+        defnf_add_clause(defnf, (Literal[]){defnf_equals(defnf, loose, 0), clause[1]}, 2);
         check_partition(pool, defnf, &(Problem){.settings = {.random_choice = seed % 4 < 2, .seed = seed}}, seed);
         pool_free(pool);
     }
