@@ -37,10 +37,11 @@ bool has_open_clause(Tracker *tracker, Atom atom) {
     return lists[positive(atom)].count || lists[negative(atom)].count;
 }
 
-bool is_plainly_relevant(Tracker *tracker, Literal literal, Valuation valuation) {
+static bool has_unsatisfied_clause(Tracker *tracker, Literal literal, Valuation valuation) {
     if (tracker->listed_clauses < tracker->clause_count)
         list_new_clauses(tracker);
     LISTS_EACH (occurrence, &tracker->occurrences, literal) {
+        tracker->effort++;
         bool justified = *occurrence & BINARY ? valuation.is_true(valuation.data, *occurrence & ~BINARY)
                                               : has_true_literal(tracker, *occurrence, valuation);
         if (!justified) {
@@ -52,7 +53,12 @@ bool is_plainly_relevant(Tracker *tracker, Literal literal, Valuation valuation)
 }
 
 bool is_in_unjustified_open_clause(Tracker *tracker, Literal literal) {
-    return is_plainly_relevant(tracker, literal, (Valuation){was_told_true, tracker});
+    return has_unsatisfied_clause(tracker, literal, (Valuation){was_told_true, tracker});
+}
+
+bool is_plainly_relevant(Tracker *tracker, Atom atom, Valuation valuation) {
+    return has_unsatisfied_clause(tracker, positive(atom), valuation) ||
+           has_unsatisfied_clause(tracker, negative(atom), valuation);
 }
 
 static bool is_unjustified_and_open(const Tracker *tracker, ClauseId clause) {

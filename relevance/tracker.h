@@ -40,9 +40,9 @@ typedef struct Valuation {
     const void *data;
 } Valuation;
 
-/* For an unassigned literal: whether it is in a root clause over open atoms that has no true literal. Then it is
- * relevant, so on plain clauses a solver seldom has to tell of its assignment at all. */
-bool is_plainly_relevant(Tracker *tracker, Literal literal, Valuation valuation);
+/* For an unassigned atom: whether it is in a root clause over open atoms that has no true literal. Then it has a
+ * relevant literal, so on plain clauses a solver seldom has to tell of its assignment at all. */
+bool is_plainly_relevant(Tracker *tracker, Atom atom, Valuation valuation);
 
 /* Whether the cell is unfixed, and a relevant linear literal has it under a guard that is not justified false. */
 bool is_relevant_cell(Tracker *tracker, Cell cell);

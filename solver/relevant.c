@@ -6,7 +6,7 @@
 #include "solver/phases.h"
 
 /* The tracker may take this many steps for each literal of the theory, and then one for so many of the solver's. */
-enum { EFFORT_PER_LITERAL = 16, LEAST_EFFORT = 200000, TICKS_PER_EFFORT = 16 };
+enum { EFFORT_PER_LITERAL = 6, LEAST_EFFORT = 100000, TICKS_PER_EFFORT = 24 };
 
 typedef struct Relevant {
     Tracker *tracker;
@@ -129,12 +129,8 @@ static Lit relevant_literal(Solver *solver, Var var) {
     Tracker *tracker = solver->relevant->tracker;
     bool has_phase = solver->phases.saved[var];
     Atom atom = mapping->first_atom[var];
-    Valuation valuation = {holds, solver};
-    if (atom != NO_ATOM && is_plainly_relevant(tracker, positive(atom), valuation))
-        return pick_phase(solver, atom, !has_phase && !is_plainly_relevant(tracker, negative(atom), valuation));
-    if (atom != NO_ATOM && is_plainly_relevant(tracker, negative(atom), valuation))
-        return pick_phase(solver, atom, -1);
-    if (!can_afford_tracker(solver))
+    if (!can_afford_tracker(solver) ||
+        (has_phase && atom != NO_ATOM && is_plainly_relevant(tracker, atom, (Valuation){holds, solver})))
         return phases_pick(solver, var, 0);
     informed_tracker(solver);
     for (; atom != NO_ATOM; atom = mapping->next_atom.items[atom])

@@ -56,6 +56,8 @@ static bool holds(const Solver *solver, Literal guard) {
 static bool is_far_towards_infinity(const Defnf *defnf, Cell cell, int64_t value, int64_t distance) {
     size_t count;
     const Interval *intervals = defnf_intervals(defnf, cell, &count);
+    if (defnf->cells.items[cell].partial && value == intervals->low)
+        return false;
     return value < 0 ? intervals->low <= -CELL_UNBOUNDED && value <= -distance
                      : intervals[count - 1].high >= CELL_UNBOUNDED && value >= distance;
 }
