@@ -56,6 +56,7 @@ Defnf *defnf_copy(Pool *pool, const Defnf *defnf) {
     COPY(intervals);
     COPY(clause_literals);
     COPY(clause_starts);
+    COPY(sharing->links);
     COPY(sharing->slots);
     COPY(sharing->value_starts);
     COPY(sharing->value_atoms);

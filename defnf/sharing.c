@@ -3,7 +3,7 @@
 #include "core/context.h"
 #include "core/hash.h"
 
-enum { FIRST_SLOTS = 64 };
+enum { FIRST_SLOTS = 64, LONGEST_CHAIN = 8, LINKS_AT_ONCE = 64 };
 
 static uint32_t hash_atom(const Defnf *defnf, Atom atom) {
     AtomKind kind = defnf_kind(defnf, atom);
@@ -70,11 +70,10 @@ static void grow_table(Defnf *defnf) {
     sharing->slots.count = sharing->slots.capacity = count;
 }
 
-Atom share_last_atom(Defnf *defnf) {
+static Atom share_by_table(Defnf *defnf, Atom atom) {
     Sharing *sharing = defnf->sharing;
     if (4 * sharing->used >= 3 * sharing->slots.count)
         grow_table(defnf);
-    Atom atom = (Atom)defnf->atoms.count - 1;
     uint32_t hash = hash_atom(defnf, atom);
     size_t mask = sharing->slots.count - 1;
     for (size_t at = hash & mask;; at = (at + 1) & mask) {
@@ -84,9 +83,37 @@ Atom share_last_atom(Defnf *defnf) {
             sharing->used++;
             return atom;
         }
-        if (slot->hash == hash && same_rule(defnf, slot->atom, atom)) {
-            take_back_last_atom(defnf);
+        if (slot->hash == hash && same_rule(defnf, slot->atom, atom))
             return slot->atom;
-        }
     }
+}
+
+static Atom share_by_chain(Defnf *defnf, Atom atom) {
+    if (atom >= defnf->sharing->links.count)
+        vec_resize(defnf->pool, &defnf->sharing->links, atom + LINKS_AT_ONCE);
+    ChainLinks *links = defnf->sharing->links.items;
+    Literal last = vec_last(&defnf->bodies);
+    Atom *first = &links[atom_of(last)].first, *link = first;
+    if (*first == NO_ATOM)
+        return share_by_table(defnf, atom);
+    int length = 0;
+    for (; *link != TRUE_ATOM; link = &links[*link].next, length++)
+        if (same_rule(defnf, *link, atom))
+            return *link;
+    *link = atom;
+    if (length == LONGEST_CHAIN) {
+        for (Atom member = *first; member != TRUE_ATOM; member = links[member].next)
+            share_by_table(defnf, member);
+        *first = NO_ATOM;
+    }
+    return atom;
+}
+
+Atom share_last_atom(Defnf *defnf) {
+    Atom atom = (Atom)defnf->atoms.count - 1;
+    AtomKind kind = defnf_kind(defnf, atom);
+    Atom shared = kind == ATOM_AND || kind == ATOM_OR ? share_by_chain(defnf, atom) : share_by_table(defnf, atom);
+    if (shared != atom)
+        take_back_last_atom(defnf);
+    return shared;
 }

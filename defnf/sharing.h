@@ -14,7 +14,15 @@ typedef struct WeightedLiteral {
     Literal literal;
 } WeightedLiteral;
 
+/* Conjunctions and disjunctions with the same last operand form a chain, until they are many. A grounder uses an atom
+ * soon after making it, so a chain is in the cache where a slot of the table is not. */
+typedef struct ChainLinks {
+    Atom first; /* of the chain of this atom as an operand; NO_ATOM once that has moved to the table */
+    Atom next;  /* after this atom as a rule; TRUE_ATOM ends a chain */
+} ChainLinks;
+
 typedef struct Sharing {
+    VEC(ChainLinks) links; /* by atom */
     VEC(SharedSlot) slots; /* open-addressed; their number is a power of two */
     size_t used;
     IndexVec value_starts; /* by cell with few values: one more than its offset in `value_atoms`, or 0 */

@@ -4,13 +4,16 @@
 /* An occurrence is a clause, or for a binary clause just its other literal. */
 #define BINARY ((uint32_t)1 << 31)
 
+enum { LITERALS_PER_STEP = 4 };
+
 static bool was_told_true(const void *tracker, Literal literal) {
     return state_of(tracker, literal)->is_true;
 }
 
-static inline bool has_true_literal(const Tracker *tracker, ClauseId clause, Valuation valuation) {
+static inline bool has_true_literal(Tracker *tracker, ClauseId clause, Valuation valuation) {
     size_t size;
     const Literal *literals = defnf_clause(tracker->defnf, clause, &size);
+    tracker->effort += size / LITERALS_PER_STEP;
     for (size_t i = 0; i < size; i++)
         if (valuation.is_true(valuation.data, literals[i]))
             return true;
@@ -61,12 +64,12 @@ bool is_plainly_relevant(Tracker *tracker, Atom atom, Valuation valuation) {
            has_unsatisfied_clause(tracker, negative(atom), valuation);
 }
 
-static bool is_unjustified_and_open(const Tracker *tracker, ClauseId clause) {
+static bool is_unjustified_and_open(Tracker *tracker, ClauseId clause) {
     return !tracker->clause_has_node.items[clause] &&
            !has_true_literal(tracker, clause, (Valuation){was_told_true, tracker});
 }
 
-ClauseId find_recent_open_clause(const Tracker *tracker) {
+ClauseId find_recent_open_clause(Tracker *tracker) {
     for (size_t i = 0; i < RECENT_CLAUSES && tracker->clause_node_count < tracker->clause_count; i++)
         if (is_unjustified_and_open(tracker, tracker->recent[i]))
             return tracker->recent[i];

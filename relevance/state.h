@@ -204,8 +204,8 @@ static inline int64_t weight_of(const Tracker *tracker, const Node *node, Litera
 
 bool has_open_clause(Tracker *tracker, Atom atom);
 bool is_in_unjustified_open_clause(Tracker *tracker, Literal literal);
-ClauseId find_recent_open_clause(const Tracker *tracker); /* unjustified, or NO_CLAUSE; it takes constant time */
-ClauseId find_unjustified_open_clause(Tracker *tracker);  /* or NO_CLAUSE */
+ClauseId find_recent_open_clause(Tracker *tracker);      /* unjustified, or NO_CLAUSE; it takes constant time */
+ClauseId find_unjustified_open_clause(Tracker *tracker); /* or NO_CLAUSE */
 
 /* justify.c */
 

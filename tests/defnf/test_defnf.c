@@ -18,6 +18,16 @@ START_TEST(equal_rules_share_an_atom) {
 }
 END_TEST
 
+START_TEST(many_rules_on_one_atom_are_shared_too) {
+    enum { OTHERS = 500 };
+    Defnf *defnf = random_defnf(test_pool(), &(Random){0}, (Shape){.opens = OTHERS + 1});
+    for (int pass = 0; pass < 2; pass++)
+        for (Atom other = 1; other <= OTHERS; other++)
+            ck_assert_uint_eq(defnf_or(defnf, (Literal[]){positive(OTHERS + 1), negative(other)}, 2),
+                              positive(OTHERS + 1 + other));
+}
+END_TEST
+
 START_TEST(a_value_has_one_atom) {
     Defnf *defnf = defnf_new(test_pool());
     Interval intervals[] = {{-3, 2}, {5, 5}, {9, 20}, {1000, CELL_UNBOUNDED}};
@@ -113,6 +123,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, equal_rules_share_an_atom);
+    tcase_add_test(tests, many_rules_on_one_atom_are_shared_too);
     tcase_add_test(tests, a_value_has_one_atom);
     tcase_add_test(tests, simplified_sums_keep_their_meaning);
     tcase_add_test(tests, components_match_the_closure);
