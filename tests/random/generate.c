@@ -2,7 +2,7 @@
 
 #include "core/random.h"
 
-enum { MOST_WORLDS = 600 };
+enum { MOST_WORLDS = 600, MOST_LARGE_WORLDS = 20 };
 
 typedef struct Maker {
     Pool *pool;
@@ -90,6 +90,8 @@ static Node *make_application(Maker *maker, NodeKind kind, int index, int column
 static Node *make_aggregate(Maker *maker, int size, bool may_recur) {
     unsigned usable = maker->usable;
     Node *node = make_node(maker, NODE_AGGREGATE, 0, PICK(maker, "#", "#", "sum", "sum", "prod", "min", "max"));
+    if (maker->puzzle->large && !strcmp(node->text, "prod"))
+        node->text = "sum";
     bool product = !strcmp(node->text, "prod"); /* kept small, so that nothing overflows */
     if (product)
         bind(maker, node, below(maker, 2));
@@ -217,7 +219,8 @@ static void make_definition(Maker *maker) {
         int index = count && one_in(maker, 2) ? heads[below(maker, count)] : below(maker, puzzle->sign_count);
         const Sign *sign = &puzzle->signs[index];
         bool awkward = sign->function || sign->defined_in;
-        if (values_of(puzzle, sign) > 3 || (awkward && !(maker->recursive >> index & 1) && !one_in(maker, 3)))
+        if (puzzle->large != sign->derived || values_of(puzzle, sign) > 3 ||
+            (awkward && !(maker->recursive >> index & 1) && !one_in(maker, 3)))
             continue;
         heads[count++] = index;
         maker->recursive |= 1U << index;
@@ -237,6 +240,8 @@ static void make_sorts(Maker *maker) {
     for (int index = 0; index < SORT_COUNT; index++) {
         Sort *sort = &maker->puzzle->sorts[index];
         sort->size = index == SORT_WIDE ? 5 + below(maker, MAX_ELEMENTS - 5) : 2 + below(maker, 2) - one_in(maker, 6);
+        if (maker->puzzle->large && index != SORT_WIDE)
+            sort->size += 1 + below(maker, 3);
         int element = index == SORT_WIDE ? -below(maker, 6) : index == 1 ? below(maker, 3) - 1 : 1;
         for (int position = 0; position < sort->size; position++) {
             sort->elements[position] = element;
@@ -282,10 +287,16 @@ static void make_signs(Maker *maker) {
         if (sign.first + sign.facts > MAX_FACTS)
             continue;
         bool whole = !puzzle->plain && one_in(maker, 6), some = !puzzle->plain && one_in(maker, 5);
+        if (puzzle->large) {
+            sign.derived = !sign.function && one_in(maker, 3);
+            whole = !sign.derived && !one_in(maker, 3);
+            some = !sign.derived;
+        }
         double more = worlds;
         for (int fact = 0; fact < sign.facts; fact += values_of(puzzle, &sign))
             more *= give_cell(maker, &sign, sign.first + fact, whole, some);
-        if (more > MOST_WORLDS)
+        more = sign.derived ? worlds : more;
+        if (more > (puzzle->large ? MOST_LARGE_WORLDS : MOST_WORLDS))
             continue;
         worlds = more;
         puzzle->signs[puzzle->sign_count++] = sign;
@@ -306,10 +317,16 @@ Puzzle *puzzle_new(Pool *pool, uint64_t seed) {
     Puzzle *puzzle = POOL_NEW(pool, Puzzle);
     Maker maker = {.pool = pool, .random = {seed}, .puzzle = puzzle, .usable = ~0U};
     puzzle->plain = one_in(&maker, 8);
+    puzzle->large = !puzzle->plain && one_in(&maker, 4);
+    puzzle->constructed = one_in(&maker, 3);
     make_sorts(&maker);
     make_signs(&maker);
-    for (int left = below(&maker, puzzle->plain ? 2 : MAX_DEFINITIONS + 1); left--;)
+    for (int left = puzzle->large ? 1 : below(&maker, puzzle->plain ? 2 : MAX_DEFINITIONS + 1); left--;)
         make_definition(&maker);
+    for (const Sign *sign = puzzle->signs; sign < puzzle->signs + puzzle->sign_count; sign++)
+        if (sign->derived && !sign->defined_in) /* it got no rule, so it is given after all */
+            for (int fact = 0; fact < sign->facts; fact++)
+                give_cell(&maker, sign, sign->first + fact, true, false);
     int sentences = puzzle->definition_count ? below(&maker, 2) + one_in(&maker, 4) : 1 + below(&maker, MAX_SENTENCES);
     while (puzzle->sentence_count < sentences)
         puzzle->sentences[puzzle->sentence_count++] = make_formula(&maker, 1 + below(&maker, 3));

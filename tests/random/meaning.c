@@ -417,9 +417,14 @@ static bool is_model(const Puzzle *puzzle, const World *world) {
 }
 
 WorldVec models_of(Pool *pool, const Puzzle *puzzle) {
-    WorldVec models = {0}, worlds = fillings_of(pool, puzzle, &puzzle->given, ~0U);
+    unsigned tried = 0;
+    for (int index = 0; index < puzzle->sign_count; index++)
+        tried |= (unsigned)!puzzle->signs[index].derived << index;
+    WorldVec models = {0}, worlds = fillings_of(pool, puzzle, &puzzle->given, tried);
     VEC_EACH (world, &worlds) {
-        if (is_model(puzzle, world))
+        if (puzzle->large && puzzle->definition_count)
+            induce(puzzle, 0, world);
+        if (!memchr(world->facts, TRUTH_UNKNOWN, (size_t)puzzle->fact_count) && is_model(puzzle, world))
             vec_push(pool, &models, *world);
     }
     return models;

@@ -31,6 +31,7 @@ typedef struct Sign {
     int arity, width;
     int sorts[3];
     int first, facts;
+    bool derived;        /* brute force computes it from the only definition, and does not try its values */
     unsigned defined_in; /* a bit for each definition */
 } Sign;
 
@@ -71,7 +72,9 @@ typedef struct World {
 } World;
 
 typedef struct Puzzle {
-    bool plain; /* only predicates, connectives, quantifiers and a definition without recursion */
+    bool plain;       /* only predicates, connectives, quantifiers and a definition without recursion */
+    bool large;       /* wider sorts, with most facts given or derived */
+    bool constructed; /* the elements of SORT_NAMES are constructors, and not strings */
     Sort sorts[SORT_COUNT];
     int sign_count, fact_count, sentence_count, definition_count;
     Sign signs[MAX_SIGNS];

@@ -33,14 +33,20 @@ void trial_fail(const Trial *trial, const char *format, ...) {
     abort();
 }
 
+static Value named_element(const Trial *trial, int element) {
+    const char name[] = {'n', (char)('0' + element), '\0'};
+    Universe *universe = trial->problem.base->universe;
+    if (!trial->puzzle->constructed)
+        return value_string(universe, name, strlen(name));
+    return value_compound(universe, vocabulary_symbols_named(trial->problem.theory->vocabulary, name)->items[0], NULL);
+}
+
 void trial_tuple(const Trial *trial, int sign, int fact, Value *tuple) {
     const Sign *info = &trial->puzzle->signs[sign];
     int elements[3];
     tuple_of(trial->puzzle, info, fact, elements);
     for (int column = 0; column < info->width; column++) {
-        char name[] = {'n', (char)('0' + elements[column])};
-        bool named = info->sorts[column] == SORT_NAMES;
-        tuple[column] = named ? value_string(trial->problem.base->universe, name, sizeof name) : elements[column];
+        tuple[column] = info->sorts[column] == SORT_NAMES ? named_element(trial, elements[column]) : elements[column];
     }
 }
 
