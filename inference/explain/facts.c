@@ -3,8 +3,13 @@
 #include "inference/explain/inquiry.h"
 #include "logic/tuples.h"
 
+#include <stdlib.h>
+
 /* Without the data to prune them, quantifiers are grounded over their whole types. */
-enum { MOST_BINDINGS = 1 << 21 };
+enum { MOST_BINDINGS = 1 << 18 };
+
+/* More would take long to find, and help no reader. */
+enum { MOST_FACTS = 1000 };
 
 typedef enum Use { USE_NONE, USE_FACTS, USE_WHOLE } Use;
 
@@ -196,12 +201,20 @@ static void weigh_facts(Inquiry *inquiry, const Structure *blank, const Use *use
             if (uses[(*symbol)->id] == USE_FACTS && is_defined[(*symbol)->id] == defined)
                 add_symbol(&candidates, *symbol, defined);
     LiteralVec hard = selector_literals(inquiry, pool, candidates.grounding);
-    IndexVec needed = minimal_clash(pool, &problem, grounding_defnf(candidates.grounding), &hard, &candidates.literals);
+    IndexVec needed =
+        minimal_clash(pool, &problem, grounding_defnf(candidates.grounding), &hard, &candidates.literals, MOST_FACTS);
     VEC_EACH (position, &needed) {
         Fact fact = candidates.facts.items[*position];
         fact.tuple = pool_copy(inquiry->pool, fact.tuple, fact.symbol->width, sizeof(Value));
         vec_push(inquiry->pool, &inquiry->facts, fact);
     }
+}
+
+static int compare_facts(const void *left, const void *right) {
+    const Fact *first = left, *second = right;
+    if (first->symbol != second->symbol)
+        return first->symbol->id < second->symbol->id ? -1 : 1;
+    return row_compare(first->tuple, second->tuple, first->symbol->width);
 }
 
 static void forget(Structure *structure, const Symbol *symbol) {
@@ -225,6 +238,8 @@ void find_facts(Inquiry *inquiry, bool coarse) {
     select_instances(inquiry, blank, TRUTH_UNKNOWN);
     if (has_facts)
         weigh_facts(inquiry, blank, uses);
+    if (inquiry->facts.count)
+        qsort(inquiry->facts.items, inquiry->facts.count, sizeof(Fact), compare_facts);
     /* A structure says that a cell is undefined only by listing all that it is not. */
     VEC_EACH (fact, &inquiry->facts) {
         const Symbol *symbol = fact->symbol;

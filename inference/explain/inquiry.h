@@ -48,9 +48,9 @@ bool is_satisfiable(Pool *pool, const Problem *problem);
 void drop_needless_blocks(Inquiry *inquiry);
 
 /* The positions of a minimal set of `soft` literals that clash with p_T and the `hard` ones, ascending. All of them
- * together must clash. */
+ * together must clash. It is an error if more than `most` are needed. */
 IndexVec minimal_clash(Pool *pool, const Problem *problem, const Defnf *defnf, const LiteralVec *hard,
-                       const LiteralVec *soft);
+                       const LiteralVec *soft, size_t most);
 
 /* selectors.c */
 

@@ -91,7 +91,7 @@ static void keep_failed(IndexVec *candidates, const LiteralVec *soft, const Lite
 }
 
 IndexVec minimal_clash(Pool *pool, const Problem *problem, const Defnf *defnf, const LiteralVec *hard,
-                       const LiteralVec *soft) {
+                       const LiteralVec *soft, size_t most) {
     Search search = search_new(pool, defnf, problem);
     bool *is_failed = POOL_ARRAY(pool, bool, 2 * defnf->atoms.count);
     IndexVec candidates = {0}, needed = {0};
@@ -108,6 +108,8 @@ IndexVec minimal_clash(Pool *pool, const Problem *problem, const Defnf *defnf, c
         assumptions.count = settled;
         if (is_needed && left_out == UINT32_MAX)
             context_error(search.context, NO_SPAN, "the clash is lost when its parts are taken one by one");
+        if (is_needed && needed.count == most)
+            context_error(search.context, NO_SPAN, "more than %zu parts are needed", most);
         if (is_needed) {
             vec_push(pool, &needed, left_out);
             vec_push(pool, &assumptions, soft->items[left_out]);

@@ -3,8 +3,9 @@
 #include "inference/explain/inquiry.h"
 #include "logic/tuples.h"
 
-/* A rule that is switched off may fire whatever the data says, so all of its instances are grounded. */
-enum { MOST_RULE_INSTANCES = 1 << 18 };
+/* A rule that is switched off may fire whatever the data says, so all of its instances are grounded, and each that
+ * fails to fire may be a cause. Beyond a few, an instance therefore binds only the variables of the head. */
+enum { FEW_RULE_INSTANCES = 16, MOST_RULE_INSTANCES = 1 << 18 };
 
 uint64_t binding_count(const Structure *structure, Variables variables) {
     uint64_t count = 1;
@@ -56,6 +57,32 @@ static void guard_sentence(Inquiry *inquiry, Vocabulary *vocabulary, const Sente
     vec_push(pool, &inquiry->parts, part);
 }
 
+static bool mark_variable(void *is_marked, const Term *term) {
+    if (term->kind == TERM_VARIABLE)
+        ((bool *)is_marked)[term->variable->slot] = true;
+    return true;
+}
+
+/* The same rule, perhaps with the variables that its head lacks quantified in its body. */
+static Rule with_fewer_instances(const Inquiry *inquiry, Rule rule) {
+    Pool *pool = inquiry->pool;
+    if (binding_count(inquiry->problem.structure, rule.variables) <= FEW_RULE_INSTANCES)
+        return rule;
+    bool *in_head = POOL_ARRAY(pool, bool, rule.slot_count);
+    for (uint32_t at = 0; at < rule.head->width; at++)
+        term_visit(rule.terms[at], &(Visitor){.term = mark_variable, .data = in_head});
+    VariableVec outer = {0}, inner = {0};
+    for (uint32_t at = 0; at < rule.variables.count; at++) {
+        VariableVec *side = in_head[rule.variables.items[at]->slot] ? &outer : &inner;
+        vec_push(pool, side, rule.variables.items[at]);
+    }
+    rule.variables = (Variables){outer.items, (uint32_t)outer.count};
+    if (inner.count)
+        rule.body = formula_quantified(pool, FORMULA_EXISTS, (Variables){inner.items, (uint32_t)inner.count}, rule.body,
+                                       rule.span);
+    return rule;
+}
+
 static Rule guard_rule(Inquiry *inquiry, Vocabulary *vocabulary, const Rule *rule, bool is_whole) {
     Pool *pool = inquiry->pool;
     Part part = {.rule = rule,
@@ -78,11 +105,14 @@ static Rule guard_rule(Inquiry *inquiry, Vocabulary *vocabulary, const Rule *rul
 }
 
 static void guard_definition(Inquiry *inquiry, Vocabulary *vocabulary, const Definition *definition, bool is_whole) {
-    VEC_EACH (rule, &definition->rules)
+    Rule *rules = pool_copy(inquiry->pool, definition->rules.items, definition->rules.count, sizeof *rules);
+    for (Rule *rule = rules; rule < rules + definition->rules.count; rule++) {
+        *rule = with_fewer_instances(inquiry, *rule);
         is_whole |= rule->variables.count > MAX_ARITY ||
                     binding_count(inquiry->problem.structure, rule->variables) > MOST_RULE_INSTANCES;
+    }
     Definition guarded = {.span = definition->span};
-    VEC_EACH (rule, &definition->rules)
+    for (Rule *rule = rules; rule < rules + definition->rules.count; rule++)
         vec_push(inquiry->pool, &guarded.rules, guard_rule(inquiry, vocabulary, rule, is_whole));
     vec_push(inquiry->pool, &inquiry->guarded->definitions, guarded);
 }
@@ -144,7 +174,7 @@ void find_instances(Inquiry *inquiry) {
         if (part->selector)
             collect_instances(&instances, grounding, known, part);
     IndexVec needed =
-        minimal_clash(instances.pool, &problem, grounding_defnf(grounding), &instances.hard, &instances.soft);
+        minimal_clash(instances.pool, &problem, grounding_defnf(grounding), &instances.hard, &instances.soft, SIZE_MAX);
     VEC_EACH (position, &needed) {
         Instance instance = instances.of_soft.items[*position];
         table_append(&instance.part->instances, instance.tuple);
