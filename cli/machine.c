@@ -1,5 +1,7 @@
 #include "cli/machine.h"
 
+#include "cli/session.h"
+
 #include <fcntl.h>
 #include <limits.h>
 #include <signal.h>
@@ -8,7 +10,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
-enum { TEXT_SIZE = 4096, LONGEST_TIMER = 100000000 };
+enum { TEXT_SIZE = 4096, LONGEST_TIMER = 100000000, MOST_UNHEEDED = 4 };
 
 static bool read_text(const char *path, char *text) {
     int file = open(path, O_RDONLY | O_CLOEXEC);
@@ -98,6 +100,25 @@ void limit_time(Limits *limits, double seconds) {
     timer.it_value.tv_usec = (suseconds_t)((seconds + 0.001 - (double)timer.it_value.tv_sec) * 1e6);
     handle(SIGALRM, wake);
     setitimer(ITIMER_REAL, &timer, NULL);
+}
+
+static void watch(int signal) {
+    static const char message[] = "error: stopped by a limit or an interrupt inside a function of Lua's library\n";
+    (void)signal;
+    Limits *limits = &process_limits;
+    bool is_due = atomic_load(&limits->interrupted) || (limits->deadline > 0 && clock_seconds() >= limits->deadline);
+    if (is_due && atomic_load(&limits->unheeded) && atomic_fetch_add(&limits->unheeded, 1) >= MOST_UNHEEDED) {
+        ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
+        (void)written;
+        _exit(EXIT_STOPPED);
+    }
+}
+
+/* The timer counts processor time, so it never cuts into a wait. */
+void start_watchdog(void) {
+    struct timeval tick = {.tv_usec = 100000};
+    sigaction(SIGVTALRM, &(struct sigaction){.sa_handler = watch, .sa_flags = SA_RESTART}, NULL);
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){tick, tick}, NULL);
 }
 
 bool is_terminal(int descriptor) {

@@ -13,6 +13,9 @@ Limits *limits_of_process(void);
 /* Sets the deadline, and a timer that ends a wait for input then. */
 void limit_time(Limits *limits, double seconds);
 
+/* Ends the process if a limit is due and Lua's library has gone on for a third of a second regardless. */
+void start_watchdog(void);
+
 bool is_terminal(int descriptor); /* one that can move its cursor */
 bool wants_colour(int descriptor);
 

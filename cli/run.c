@@ -36,6 +36,7 @@ static void run_lua(Session *session) {
     erase_progress(session);
     session->progress.is_wanted = false;
     enter_phase(&session->context, &session->statistics, PHASE_COUNT);
+    start_watchdog();
     if (options->lua)
         session->script_exit_code = script_run_chunk(session->script, "-e", options->lua);
     else if (!options->interactive)

@@ -27,6 +27,8 @@ typedef struct Limits {
     double deadline;         /* on clock_seconds(); 0 for none */
     size_t memory_limit;     /* bytes; 0 for none */
     atomic_size_t memory_used;
+    /* Lua's own library never polls. While it may be running this is 1, and a watchdog may count it up. */
+    atomic_int unheeded;
 } Limits;
 
 /* What is being done, for progress lines and for the message when a limit stops it. */

@@ -46,8 +46,9 @@ typedef struct Layout {
     const SymbolVec *symbols; /* if set, only these symbols, and only `types` */
     const TypeVec *types;
     bool long_names;
-    bool facts;        /* ASP facts for what is true, in place of a block */
-    bool prefer_false; /* as IDP3: <ct> and <cf> even where <u> is shorter, unless <cf> is far too long */
+    bool facts; /* ASP facts for what is true, in place of a block */
+    bool
+        like_idp3; /* <cf> though <u> is shorter, and the tuples that a procedure gives, unless they are far too many */
 } Layout;
 
 /* Types, then predicates, then functions, each sorted by name. */

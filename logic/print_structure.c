@@ -53,7 +53,7 @@ static bool needs_types(const Printer *printer, const Symbol *symbol, bool is_em
     if (has_namesake_type && symbol->kind == SYMBOL_PREDICATE && symbol->arity == 1)
         return true;
     return (has_namesake_type || vocabulary_symbols_named(vocabulary, symbol->name)->count > 1) &&
-           (is_empty || !printer->layout.prefer_false || (symbol->kind == SYMBOL_FUNCTION && !symbol->arity));
+           (is_empty || !printer->layout.like_idp3 || (symbol->kind == SYMBOL_FUNCTION && !symbol->arity));
 }
 
 static void print_head(const Printer *printer, const Symbol *symbol, const char *mark, bool is_empty) {
@@ -105,7 +105,8 @@ static void print_procedure(const Printer *printer, const Symbol *symbol, const 
 static void print_symbol(const Printer *printer, const Symbol *symbol) {
     const Structure *structure = printer->structure;
     const Interpretation *interpretation = structure_get(structure, symbol);
-    if (interpretation->procedure) {
+    if (interpretation->procedure &&
+        (!printer->layout.like_idp3 || tuples_over(structure, symbol, symbol->arity) > LONGEST_SPELT_REST)) {
         print_procedure(printer, symbol, interpretation->procedure);
         return;
     }
@@ -115,7 +116,7 @@ static void print_symbol(const Printer *printer, const Symbol *symbol) {
         return;
     }
     Selection side = tuples_shorter_side(structure, symbol);
-    if (side == SELECT_UNKNOWN && printer->layout.prefer_false &&
+    if (side == SELECT_UNKNOWN && printer->layout.like_idp3 &&
         tuples_count(structure, symbol, SELECT_DENIED) <= LONGEST_SPELT_REST)
         side = SELECT_DENIED;
     print_line(printer, symbol, side ? "<ct>" : "", SELECT_TRUE);

@@ -147,8 +147,10 @@ static int trampoline(lua_State *lua) {
         return raise_stop(script, lua, script->stop);
     size_t first = script->context->diagnostics.list.count;
     Activity activity = script->context->activity;
+    set_unheeded(script, false);
     Status status = context_protect(script->context, run_native, &call);
     pool_free(call.scratch);
+    set_unheeded(script, true);
     if (script->stop || status > STATUS_BAD_INPUT)
         return raise_stop(script, lua, status);
     script->context->activity = activity;

@@ -1,6 +1,7 @@
 /* The list of all built-ins, with the few that are about Lua itself. */
 #include "inference/load.h"
 #include "script/object.h"
+#include "script/sandbox.h"
 
 static int type(Call *call) {
     if (lua_isnone(call->lua, 1))

@@ -134,6 +134,20 @@ static Structure *core_structure(Pool *pool, const Structure *structure, const V
     return core;
 }
 
+/* The explanation may have leant on facts of its own choice where those outside `vocabulary` would do. */
+static void drop_needless_facts(Call *call, Question question, Structure *core, const Vocabulary *vocabulary,
+                                const Explanation *explanation) {
+    question.problem.structure = core;
+    VEC_EACH (cause, &explanation->causes) {
+        const Fact *fact = &cause->fact;
+        if (cause->kind != CAUSE_FACT || !vocabulary_has_symbol(vocabulary, fact->symbol))
+            continue;
+        structure_set_truth(core, fact->symbol, fact->tuple, TRUTH_UNKNOWN);
+        if (find_verdict(call, &question) != TRUTH_FALSE)
+            structure_set_truth(core, fact->symbol, fact->tuple, truth_of(fact->holds));
+    }
+}
+
 enum { REPORT_PRINTED = BLAME_BOTH + 1 };
 
 /* The variant is a Blame, with REPORT_PRINTED if the causes are printed too. */
@@ -152,8 +166,12 @@ static int explain_unsat(Call *call) {
     }
     if (has_core && (blame & BLAME_THEORY))
         push_theory(call, core_theory(pool, theory_argument(call, 1), explanation));
-    if (has_core && (blame & BLAME_STRUCTURE))
-        push_structure(call, core_structure(pool, question.problem.structure, vocabulary, explanation));
+    if (has_core && (blame & BLAME_STRUCTURE)) {
+        Structure *core = core_structure(pool, question.problem.structure, vocabulary, explanation);
+        if (vocabulary && blame == BLAME_STRUCTURE)
+            drop_needless_facts(call, question, core, vocabulary, explanation);
+        push_structure(call, core);
+    }
     if (!has_core)
         lua_pushnil(call->lua);
     return has_core && blame == BLAME_BOTH ? 2 : 1;

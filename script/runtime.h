@@ -123,6 +123,11 @@ void report_lua_message(Call *call, const char *message, const char *chunk_name)
 lua_State *new_limited_lua(Script *script);
 Script *script_of(lua_State *lua);
 
+/* Tells a watchdog whether Lua has control. */
+static inline void set_unheeded(Script *script, bool in_lua) {
+    atomic_store_explicit(&script->context->limits->unheeded, in_lua, memory_order_relaxed);
+}
+
 /* Raises the error that no script can catch. */
 int raise_stop(Script *script, lua_State *lua, Status status);
 
@@ -166,10 +171,6 @@ double option_number(Call *call, const char *name); /* of the current options; a
 bool option_is(Call *call, const char *name, const char *value);
 bool is_verbose(Call *call);
 void apply_limit_options(Call *call);
-
-/* The path to open for reading `name`. Without trust it is an error if that lies outside the inputs' folders. */
-const char *readable_path(Call *call, const char *name);
-const char *reason_not_to_read(void *call, const char *path); /* NULL if it may be read */
 
 /* Flushes the output, unless that was done a moment ago, so that it neither lags nor costs a write for each line. */
 void note_output(Script *script);

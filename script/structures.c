@@ -26,9 +26,8 @@ const Structure *structure_argument(Call *call, int index) {
 }
 
 void write_structure_object(Call *call, Writer *writer, const Structure *structure) {
-    Layout layout = {.long_names = option_number(call, "longnames"),
-                     .facts = option_is(call, "language", "asp"),
-                     .prefer_false = true};
+    Layout layout = {
+        .long_names = option_number(call, "longnames"), .facts = option_is(call, "language", "asp"), .like_idp3 = true};
     write_structure(writer, structure, &layout);
 }
 

@@ -1,5 +1,6 @@
 /* Domains and tables of tuples, and iterating over them. A table is a symbol's tuples of some truth, a type's elements
  * as tuples of one, or rows of its own. */
+#include "logic/equality.h"
 #include "logic/print.h"
 #include "script/object.h"
 
@@ -220,58 +221,17 @@ static int range(Call *call) {
     return 1;
 }
 
-static bool are_equal_tables(const Table *left, const Table *right) {
-    size_t size = left->count * left->width * sizeof(Value);
-    return left->count == right->count && (!left->count || left->width == right->width) &&
-           (!size || !memcmp(left->values, right->values, size));
-}
-
-static bool are_equal_domains(const Domain *left, const Domain *right) {
-    return left->runs.count == right->runs.count &&
-           (!left->runs.count || !memcmp(left->runs.items, right->runs.items, left->runs.count * sizeof(Run)));
-}
-
-static bool agree_on(Call *call, const Structure *left, const Structure *right, const Symbol *symbol) {
-    const Selection parts[] = {SELECT_TRUE, SELECT_UNKNOWN, SELECT_DENIED};
-    const Interpretation *given = structure_get(left, symbol);
-    if (symbol->kind == SYMBOL_CONSTRUCTOR ||
-        (given->procedure && given->procedure == structure_get(right, symbol)->procedure))
-        return true;
-    /* Where two of the three parts agree, so does the rest. */
-    for (size_t at = 0; at < COUNT_OF(parts); at++) {
-        if (parts[at] == selection_of(given->rest))
-            continue;
-        if (tuples_count(left, symbol, parts[at]) != tuples_count(right, symbol, parts[at]))
-            return false;
-        Table first = tuples_collect(call_pool(call), left, symbol, parts[at]);
-        Table second = tuples_collect(call_pool(call), right, symbol, parts[at]);
-        if (!are_equal_tables(&first, &second))
-            return false;
-    }
-    return true;
-}
-
-static bool are_equal_structures(Call *call, const Structure *left, const Structure *right) {
-    bool agree = vocabulary_includes(left->vocabulary, right->vocabulary) &&
-                 vocabulary_includes(right->vocabulary, left->vocabulary);
-    VEC_EACH (type, &left->vocabulary->types)
-        agree = agree && are_equal_domains(structure_domain(left, *type), structure_domain(right, *type));
-    VEC_EACH (symbol, &left->vocabulary->symbols)
-        agree = agree && agree_on(call, left, right, *symbol);
-    return agree;
-}
-
 static int equal(Call *call) {
     if (to_object(call, 1, KIND_STRUCTURE)) {
         const Structure *left = structure_argument(call, 1);
-        lua_pushboolean(call->lua, are_equal_structures(call, left, structure_argument(call, 2)));
+        lua_pushboolean(call->lua, structures_are_equal(call_pool(call), left, structure_argument(call, 2)));
         return 1;
     }
     Object left = listing_argument(call, 1), right = listing_argument(call, 2);
     bool agree = size_of(call, &left) == size_of(call, &right);
     if (agree) {
         Table first = table_of(call, &left), second = table_of(call, &right);
-        agree = are_equal_tables(&first, &second);
+        agree = tables_are_equal(&first, &second);
     }
     lua_pushboolean(call->lua, agree);
     return 1;

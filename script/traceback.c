@@ -3,9 +3,10 @@
 
 #include <stdlib.h>
 
-enum { MOST_FRAMES = 12 };
+enum { MOST_FRAMES = 12, MOST_LEVELS = 1000 };
 
-/* A traceback is a list: the message, then for each Lua frame its chunk name, line and function name. */
+/* A traceback is a list: the message, then for each Lua frame its chunk name, line and function name.
+ * A line that calls itself is listed once. */
 int record_traceback(lua_State *lua) {
     if (script_of(lua)->stop)
         return 1;
@@ -15,10 +16,13 @@ int record_traceback(lua_State *lua) {
     lua_newtable(lua);
     lua_insert(lua, -2);
     append_value(lua, -2);
-    lua_Debug frame;
-    for (int level = 1, frames = 0; frames < MOST_FRAMES && lua_getstack(lua, level, &frame); level++) {
-        if (!lua_getinfo(lua, "Sln", &frame) || frame.currentline <= 0)
+    lua_Debug frame, last = {0};
+    for (int level = 1, frames = 0; level < MOST_LEVELS && frames < MOST_FRAMES && lua_getstack(lua, level, &frame);
+         level++) {
+        if (!lua_getinfo(lua, "Sln", &frame) || frame.currentline <= 0 ||
+            (frame.source == last.source && frame.currentline == last.currentline))
             continue;
+        last = frame;
         frames++;
         lua_pushstring(lua, *frame.source == '@' ? frame.source : frame.short_src);
         append_value(lua, -2);
@@ -144,7 +148,9 @@ void script_call(Call *call, int arguments, int results) {
     int base = lua_gettop(call->lua) - arguments;
     push_secret(script, call->lua, SECRET_HANDLER);
     lua_insert(call->lua, base);
+    set_unheeded(script, true);
     int failed = lua_pcall(call->lua, arguments, results, base);
+    set_unheeded(script, false);
     script->context->handler = handler; /* Lua's want of memory may have jumped out of a built-in */
     lua_remove(call->lua, base);
     if (script->stop)

@@ -136,12 +136,12 @@ START_TEST(every_view_of_an_interpretation_agrees_with_its_grid) {
 }
 END_TEST
 
-static const char *printed_structure(const char *vocabulary, const char *structure, bool prefer_false) {
+static const char *printed_structure(const char *vocabulary, const char *structure, bool like_idp3) {
     KnowledgeBase *base = base_new(test_pool());
     Writer writer = {.pool = test_pool()};
     const char *text = pool_format(test_pool(), "%s %s", vocabulary, structure);
     parser_load_text(base, "test", text, strlen(text), NULL);
-    write_structure(&writer, base_find(base, BLOCK_STRUCTURE, "S")->structure, &(Layout){.prefer_false = prefer_false});
+    write_structure(&writer, base_find(base, BLOCK_STRUCTURE, "S")->structure, &(Layout){.like_idp3 = like_idp3});
     return writer_text(&writer);
 }
 

@@ -34,6 +34,13 @@ START_TEST(nothing_outlasts_a_timeout_or_an_interrupt) {
 }
 END_TEST
 
+START_TEST(a_pattern_match_does_not_outlast_a_timeout) {
+    Ran ran = JUSTID(hard, "-e", "stdoptions.timeout = 0.05 string.find(('a'):rep(40), ('a*'):rep(40) .. 'b')");
+    ck_assert_int_eq(ran.code, 3);
+    assert_contains(ran.errors, "Lua's library");
+}
+END_TEST
+
 START_TEST(a_script_cannot_lift_the_limits_of_the_run) {
     ck_assert_int_eq(
         JUSTID(hard, "--time-limit", "0.05", "-e", "stdoptions.timeout = 0 stdoptions.mxtimeout = 999 sat(T, S)").code,
@@ -107,6 +114,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, nothing_outlasts_a_timeout_or_an_interrupt, 0, COUNT_OF(endless));
+    tcase_add_test(tests, a_pattern_match_does_not_outlast_a_timeout);
     tcase_add_test(tests, a_script_cannot_lift_the_limits_of_the_run);
     tcase_add_loop_test(tests, a_limit_on_one_inference_lets_the_script_go_on, 0, 2);
     tcase_add_test(tests, calls_in_a_loop_leak_nothing);
