@@ -82,7 +82,7 @@ static bool add_set(Expression *aggregate, Scope *scope, Value *binding, Tally *
     return !plan_gave_up(plan, scope->body->known);
 }
 
-TermBounds aggregate_bounds(Expression *aggregate, Value *binding) {
+static TermBounds tally_sets(Expression *aggregate, Value *binding) {
     Value neutral = neutral_value(aggregate->aggregate);
     Tally tally = {.certain = neutral, .open = bounds_of_value(neutral)};
     for (uint32_t at = 0; at < aggregate->count; at++)
@@ -92,6 +92,16 @@ TermBounds aggregate_bounds(Expression *aggregate, Value *binding) {
         return bounds_of_value(tally.certain);
     add_open_item(aggregate, &tally, bounds_of_value(tally.certain));
     return tally.open;
+}
+
+TermBounds aggregate_bounds(Expression *aggregate, Value *binding) {
+    Memo *memo = scopes_memo(aggregate->scopes, aggregate->count, binding);
+    if (!memo)
+        return tally_sets(aggregate, binding);
+    if (!memo->has[true])
+        memo->bounds = tally_sets(aggregate, binding);
+    memo->has[true] = true;
+    return memo->bounds;
 }
 
 Value aggregate_value(Expression *aggregate, Value *binding) {

@@ -69,7 +69,7 @@ static Branching *plan_branches(Planner *planner, Goal goal, double most) {
         Plan *plan = plan_with_fuel(planner->pool, planner->database, &request, planner->fuel);
         vec_push(planner->scratch, &branching->plans, plan);
         branching->size += plan->size;
-        branching->cost += plan->cost;
+        branching->cost += fmax(plan->cost, plan->longest_walk);
     }
     if (branching->cost >= most)
         branching->cost = INFINITY;

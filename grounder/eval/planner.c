@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { LEAST_FUEL = 4096, FUEL_PER_GOAL = 64, FEW_BINDINGS = 8, LARGE_RANGE = 1 << 16 };
+enum { LEAST_FUEL = 4096, FUEL_PER_GOAL = 64, FEW_BINDINGS = 8, LARGE_RANGE = 1 << 16, HUGE_RANGE = 1 << 24 };
 
 static void collect_in_test(Planner *planner, const Test *test);
 
@@ -61,6 +61,9 @@ static void add_variables(Planner *planner, Variables variables, uint32_t wanted
                              .scale = database_scale(database, variable->type),
                              .shadowed = database->unbound.items[variable->slot],
                              .wanted = at < wanted};
+        if (unbound->shadowed && !unbound->shadowed->bound)
+            vec_append(planner->scratch, &unbound->limits, unbound->shadowed->limits.items,
+                       unbound->shadowed->limits.count);
         database->unbound.items[variable->slot] = unbound;
         planner->impossible |= !unbound->scale->size;
         vec_push(planner->scratch, &planner->variables, unbound);
@@ -181,23 +184,28 @@ static bool is_needed(const Unbound *variable) {
     return !variable->bound && (variable->wanted || variable->mentioned);
 }
 
-/* With nothing to join on, walk a type: first one that no equation could give, and then the smallest. */
+/* From best to worst. An equation may yet give a solvable variable, and no goal needs an idle one. */
+typedef enum WalkRank { WALK_PLAIN, WALK_SOLVABLE, WALK_HUGE, WALK_IDLE, WALK_ENDLESS } WalkRank;
+
+static WalkRank walk_rank(const Move *move) {
+    if (isinf(move->score))
+        return WALK_ENDLESS;
+    if (!move->variable->mentioned)
+        return WALK_IDLE;
+    return move->score > HUGE_RANGE ? WALK_HUGE : move->variable->solvable ? WALK_SOLVABLE : WALK_PLAIN;
+}
+
+/* With nothing to join on, walk the shortest range of the best rank. */
 static Move choose_walk(Planner *planner) {
     Move best = {0};
-    int best_rank = 0;
+    WalkRank best_rank = WALK_ENDLESS;
     VEC_EACH (variable, &planner->variables) {
         if (!is_needed(*variable))
             continue;
         Move move = range_move(*variable);
-        if (move.score > LARGE_RANGE) {
-            relax_limits(planner, *variable);
-            move = range_move(*variable);
-        }
-        int rank = isinf(move.score)                  ? 4
-                   : !(*variable)->mentioned          ? 3
-                   : move.score > LARGE_RANGE * 256.0 ? 2
-                                                      : (*variable)->solvable;
-        if (!best.kind || rank < best_rank || (rank == best_rank && rank != 3 && move.score < best.score)) {
+
+        WalkRank rank = walk_rank(&move);
+        if (!best.kind || rank < best_rank || (rank == best_rank && rank != WALK_IDLE && move.score < best.score)) {
             best = move;
             best_rank = rank;
         }
@@ -210,7 +218,11 @@ static Move choose_move(Planner *planner) {
     for (size_t goal = 0; goal < planner->goals.count; goal++)
         offer_scans(planner, goal, &best);
     VEC_EACH (variable, &planner->variables) {
-        if ((*variable)->bound || !(*variable)->limits.count)
+        if (!is_needed(*variable))
+            continue;
+        if (best.score > LARGE_RANGE && range_move(*variable).score > LARGE_RANGE)
+            relax_limits(planner, *variable);
+        if (!(*variable)->limits.count)
             continue;
         Move move = range_move(*variable);
         if (move.score < best.score && (best.kind || move.score <= 1))
@@ -224,6 +236,8 @@ static Move choose_move(Planner *planner) {
 static void take_move(Planner *planner, const Move *move) {
     Plan *plan = planner->plan;
     double before = plan->size;
+    if (move->kind != MOVE_SCAN && move->score > plan->longest_walk)
+        plan->longest_walk = move->score;
     if (before > 0) {
         plan->cost += before * (1 + (move->kind == MOVE_UNION ? move->score : move->fanout));
         plan->size *= move->fanout;

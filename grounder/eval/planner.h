@@ -8,7 +8,7 @@
 typedef struct Unbound {
     const Variable *variable;
     const Scale *scale;
-    struct Unbound *shadowed; /* the same variable in the planner around this one */
+    struct Unbound *shadowed; /* the same variable in the planner around this one, whose limits hold here too */
     bool wanted;
     bool bound;
     bool mentioned; /* by a goal that is still open */

@@ -100,6 +100,7 @@ struct Plan {
     Value *binding;
     RowGroup window;
     double size, cost;
+    double longest_walk;       /* through a type, if guesses at its limits turn out wrong */
     const Variable *unbounded; /* as far as the planner can tell */
     const Variable *stuck;     /* the enumeration ended early, because this variable had no bounds */
 };

@@ -97,9 +97,17 @@ static Truth equivalence_truth(Test *test, Value *binding) {
 
 bool scope_holds(Scope *scope, Value *binding, bool certainly) {
     certainly |= scope->body->known;
+    Memo *memo = scopes_memo(scope, 1, binding);
+    if (memo && memo->has[certainly])
+        return memo->holds[certainly];
     Plan *plan = scope_plan_witness(scope, certainly);
     plan_open(plan, binding);
-    return plan_advance(plan) || (plan_gave_up(plan, scope->body->known) && !certainly);
+    bool holds = plan_advance(plan) || (plan_gave_up(plan, scope->body->known) && !certainly);
+    if (memo) {
+        memo->has[certainly] = true;
+        memo->holds[certainly] = holds;
+    }
+    return holds;
 }
 
 static Truth observed_existence(Scope *scope, Value *binding) {
@@ -111,7 +119,7 @@ static Truth observed_existence(Scope *scope, Value *binding) {
 }
 
 Truth scope_truth(Scope *scope, Value *binding) {
-    if (!scope->body->known && scope->database->observer)
+    if (!scope->body->known && scope->database->observer && !scope->memo)
         return observed_existence(scope, binding);
     if (!scope_holds(scope, binding, false))
         return TRUTH_FALSE;

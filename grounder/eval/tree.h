@@ -6,6 +6,14 @@
 #include "grounder/eval/engine.h"
 #include "grounder/eval/plan.h"
 
+/* What a quantifier or an aggregate gave while its free variables had the values in `key`. */
+typedef struct Memo {
+    uint32_t count, slots[4];
+    Value key[4];
+    bool has[2], holds[2]; /* possibly, and certainly */
+    TermBounds bounds;     /* of an aggregate, if has[true] */
+} Memo;
+
 /* The bindings of some variables under which a body holds. */
 typedef struct Scope {
     Pool *pool;
@@ -15,6 +23,8 @@ typedef struct Scope {
     Expression *term; /* of an aggregate's set */
     Plan *witness[2]; /* finds whether the body holds somewhere: possibly, and certainly */
     Plan *all;        /* every binding under which it possibly holds */
+    Memo *memo;       /* made after a few `runs`, if at all */
+    uint32_t runs;
 } Scope;
 
 /* Says that a variable stands in the given comparison to a value. */
@@ -99,6 +109,9 @@ bool test_holds(Test *test, Value *binding, bool certainly);
 /* Of "the body holds under some binding of the scope's variables". */
 Truth scope_truth(Scope *scope, Value *binding);
 bool scope_holds(Scope *scope, Value *binding, bool certainly);
+
+/* Of a quantifier's scope, or of all those of an aggregate, emptied unless it is for this binding. May be NULL. */
+Memo *scopes_memo(Scope *scopes, uint32_t count, const Value *binding);
 
 static inline Value expression_value(Expression *expression, Value *binding) {
     return expression->kind == EXPRESSION_VARIABLE ? binding[expression->slot] : evaluate_term(expression, binding);

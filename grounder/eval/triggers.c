@@ -41,7 +41,7 @@ static bool is_recursive(const Test *test) {
 
 static TriggerVec *list_for(Pool *pool, const Test *atom) {
     Derived *derived = atom->relation->derived;
-    Value tuple[MAX_ARITY + 1];
+    Value tuple[atom->count + 1];
     for (uint32_t at = 0; at < atom->count; at++) {
         if (atom->arguments[at]->kind != EXPRESSION_CONSTANT)
             return &derived->triggers;

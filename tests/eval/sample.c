@@ -7,10 +7,10 @@
 
 enum { MOST_VARIABLES = 64, MOST_NESTED = 4 };
 
-/* A and B are integers, one a range and one with gaps; N is names, and K is constructed. */
-static const char vocabulary[] = "vocabulary V { type A isa int  type B isa int  type N isa string\n"
+/* A and B are numbers, one a range and one with gaps; N is names, and K is constructed. Z is to be widened. */
+static const char vocabulary[] = "vocabulary V { type A isa int  type B isa float  type Z isa int  type N isa string\n"
                                  "  type K constructed from {Nil, Box(B), Also}\n"
-                                 "  P(A)  R(A,A)  U(A,B)  W(N,A)  X(A,N,A)  Y(K)  p()  D(A)  E(A,A)  d()\n"
+                                 "  P(Z)  R(A,A)  U(Z,B)  W(N,A)  X(Z,N,Z)  Y(K)  p()  D(A)  E(A,A)  d()\n"
                                  "  F(A):A  partial G(B,N):B  partial H(A):K  partial L(A):N  C:A }\n";
 
 typedef struct Drawer {
@@ -53,7 +53,34 @@ static void declare(Drawer *drawer, char type) {
 
 static void declare_some(Drawer *drawer, uint32_t most) {
     for (uint32_t count = 1 + below(drawer, most); count--;)
-        declare(drawer, "AAAAABNK"[below(drawer, 8)]);
+        declare(drawer, "AAAAABNKZZZ"[below(drawer, drawer->shape.guarded ? 11 : 8)]);
+}
+
+/* Writes a conjunction that keeps each variable of Z from `first` on within -2 .. 3, after which it counts as an A. */
+static void draw_guard(Drawer *drawer, uint32_t first) {
+    static const char *const guards[] = {"abs(@) < 3",
+                                         "-2 =< @ =< 3",
+                                         "(@ = 1 | @ - 1 = 2)",
+                                         "@ * @ =< 4",
+                                         "P(@) & @ < 4",
+                                         "~(2 * @ > 5) & ~(@ < -1)",
+                                         "(?g[A]: R(g,@) & g < 3 & @ < 4)",
+                                         "$ < @ < 4",
+                                         "-2 =< @ & @ + $ =< 1"};
+    write_string(&drawer->text, ": true");
+    for (uint32_t at = first; at < drawer->count; at++) {
+        if (drawer->types[at] != 'Z')
+            continue;
+        bool has_neighbour = at && drawer->types[at - 1] == 'A';
+        write_string(&drawer->text, " & ");
+        for (const char *guard = guards[below(drawer, COUNT_OF(guards) - (has_neighbour ? 0 : 2))]; *guard; guard++) {
+            if (*guard == '@' || *guard == '$')
+                write_format(&drawer->text, "v%u", at - (*guard == '$'));
+            else
+                write_char(&drawer->text, *guard);
+        }
+        drawer->types[at] = 'A';
+    }
 }
 
 static void draw_aggregate(Drawer *drawer, int depth) {
@@ -61,7 +88,8 @@ static void draw_aggregate(Drawer *drawer, int depth) {
     uint32_t which = below(drawer, COUNT_OF(names)), outer = drawer->count;
     write_format(&drawer->text, "%s{", names[which]);
     declare_some(drawer, 1);
-    draw_form(drawer, ": %f", depth);
+    draw_guard(drawer, outer);
+    draw_form(drawer, " & %f", depth);
     draw_form(drawer, which < 2 ? "}" : which < 5 ? ": %A}" : ": (%A % 4) - 1}", 0);
     drawer->count = outer;
 }
@@ -117,9 +145,10 @@ static void draw_formula(Drawer *drawer, int depth) {
     if (kind < 2) {
         draw_atom(drawer, depth);
     } else if (kind < 4 && drawer->count < MOST_NESTED) {
-        write_char(&drawer->text, "!??"[below(drawer, 3)]);
+        write_char(&drawer->text, kind == 2 ? '!' : '?');
         declare_some(drawer, drawer->count < 2 ? 2 : 1);
-        draw_form(drawer, ": %f", depth - 1);
+        draw_guard(drawer, outer);
+        draw_form(drawer, kind == 2 ? " => %f" : " & %f", depth - 1);
     } else {
         DRAW_ONE_OF(drawer, depth - 1, "~%f", "%f & %f", "%f & %f & %f", "%f & ~%f", "%f | %f", "%f | %f", "%f => %f",
                     "%f <=> %f");
@@ -164,14 +193,16 @@ static void fill(Random *random, Structure *structure, const Symbol *symbol) {
 Sample sample_draw(Pool *pool, Random *random, SampleShape shape) {
     Drawer drawer = {.text.pool = pool, .random = random, .shape = shape};
     write_string(&drawer.text, vocabulary);
-    write_format(&drawer.text, "structure S : V { A = {%d..%u} B = {%s} N = {c; a; b} }\n", -(int)below(&drawer, 2),
-                 2 + below(&drawer, shape.definition ? 2 : 6), below(&drawer, 2) ? "-2; 0; 1; 3" : "1; 2; 9000");
+    write_format(&drawer.text, "structure S : V { A = {%d..%u} B = {%s} Z = {-2..3} N = {c; a; b} }\n",
+                 -(int)below(&drawer, 2), 2 + below(&drawer, shape.definition ? 2 : 6),
+                 below(&drawer, 2) ? "-2; 0.5; 1; 3" : "1; 2; 9000");
     if (shape.definition) {
         draw_definition(&drawer);
     } else {
         write_string(&drawer.text, "query Q : V { {");
         declare_some(&drawer, 3);
-        draw_form(&drawer, ": %f} }\n", 1 + (int)below(&drawer, 3));
+        draw_guard(&drawer, 0);
+        draw_form(&drawer, " & %f} }\n", 1 + (int)below(&drawer, 3));
     }
     Sample sample = sample_read(pool, writer_text(&drawer.text));
     VEC_EACH (symbol, &sample.structure->vocabulary->symbols)

@@ -21,6 +21,7 @@ const Symbol *sample_symbol(const Sample *sample, const char *name);
 typedef struct SampleShape {
     bool definition;      /* T holds one that defines D, E and d; otherwise there is a query Q */
     bool free_aggregates; /* they may stand anywhere, and not only on a side of a comparison */
+    bool guarded;         /* some variables are of Z, but guarded so that more elements in Z change nothing */
 } SampleShape;
 
 /* S is two-valued on all but D, E and d. */

@@ -110,6 +110,32 @@ static void check_soundness(Round *round) {
     check_formula(round, sample_blur(round->pool, &round->random, sharp, true), sharp);
 }
 
+/* The engine gets a type without end, or of billions, of which the tables and the guards use only a few elements. */
+static Database *with_wide_type(Round *round) {
+    const Sample *sample = &round->sample;
+    Structure *wide = structure_clone(round->pool, sample->structure);
+    const Type *type = sample_symbol(sample, "P")->types[0];
+    Domain *billions = domain_new(round->pool, sample->base->universe, type);
+    domain_add(billions, -5000000000, 5000000000);
+    domain_seal(billions);
+    structure_set_domain(wide, type,
+                         random_below(&round->random, 2) ? billions : sample->base->builtins[BUILTIN_INT]->fixed);
+    return database_new(round->pool, wide);
+}
+
+static void check_wide(Round *round) {
+    const Query *query = round->sample.query;
+    Table answers = query_tuples(round->pool, with_wide_type(round), query);
+    Value *binding = POOL_ARRAY(round->pool, Value, query->slot_count);
+    size_t count = 0;
+    for (uint64_t at = 0; naive_bind(round->sample.structure, query->variables, at, binding); at++) {
+        bool holds = naive_truth(round->sample.structure, query->formula, binding) == TRUTH_TRUE;
+        EXPECT(round, table_contains(&answers, tuple_of(round, binding)) == holds);
+        count += holds;
+    }
+    EXPECT(round, answers.count == count);
+}
+
 static void check_definition(Round *round, const Structure *seen, const Structure *meant) {
     const Definition *definition = round->sample.theory->definitions.items;
     const Structure *model = naive_well_founded(round->pool, meant, definition);
@@ -172,6 +198,11 @@ START_TEST(unknown_functions_never_mislead) {
 }
 END_TEST
 
+START_TEST(guards_bound_variables_of_wide_types) {
+    run_rounds(500, (SampleShape){.free_aggregates = true, .guarded = true}, check_wide);
+}
+END_TEST
+
 START_TEST(definitions_give_the_well_founded_model) {
     run_rounds(300, (SampleShape){.definition = true}, check_definitions);
 }
@@ -186,6 +217,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, formulas_in_two_valued_structures);
     tcase_add_test(tests, formulas_follow_kleene);
     tcase_add_test(tests, unknown_functions_never_mislead);
+    tcase_add_test(tests, guards_bound_variables_of_wide_types);
     tcase_add_test(tests, definitions_give_the_well_founded_model);
     tcase_add_test(tests, tightening_keeps_what_both_know);
 }
