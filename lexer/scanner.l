@@ -57,7 +57,7 @@ _*([A-Za-z]|{FOREIGN})([A-Za-z0-9_']|{FOREIGN}|{JOINER})* return FOREIGN_NAME;
 "∨"                                     return '|';
 "−"                                     return '-';
 "×"|"⋅"|"·"                             return '*';
-[-+*/%^~&|!?#=<>(){}\[\],;:.]           return yytext[0];
+[-+*/%^~&|!?#@=<>(){}\[\],;:.]          return yytext[0];
 
 "!="|"=="|"<>"|"\\="|"&&"|"||"|":="|"<->"|"*/" return TOKEN_STRANGE;
 \"([^"\\\n]|\\.)*|'[^'\n]*'             return TOKEN_STRANGE;

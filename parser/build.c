@@ -1,5 +1,6 @@
 /* Checking the types in a tree whose names and types are known, and making the objects of logic/ from it. */
 #include "parser/analysis.h"
+#include "parser/elements.h"
 
 static Pool *lasting(const Analysis *analysis) {
     return analysis->reader->base->pool;
@@ -120,10 +121,19 @@ static const Term *build_name(Analysis *analysis, Node *node) {
     return term_order(pool, (Order)node->variant, node->type, argument, node->span);
 }
 
+/* The type in `@a[T]` guides the checks, but no structure has promised that it holds the element. */
+static const Term *build_literal(Analysis *analysis, const Node *node) {
+    Reader *reader = analysis->reader;
+    Type *type = node->signature ? reader->base->builtins[BUILTIN_STRING] : node->type;
+    if (node->signature && (is_numeric(node->type) || has_to_do_with_constructors(reader->vocabulary, node->type)))
+        refuse(reader, node->span, NULL, "'@' names a string, which is not %s", show_type(reader, node->type));
+    return term_value(lasting(analysis), literal_value(reader, node), type, node->span);
+}
+
 const Term *build_term(Analysis *analysis, Node *node) {
     Type *type = type_of(analysis, node);
     if (is_literal(node))
-        return term_value(lasting(analysis), literal_value(analysis->reader, node), type, node->span);
+        return build_literal(analysis, node);
     if (node->kind == NODE_NAME)
         return build_name(analysis, node);
     if (node->kind == NODE_AGGREGATE)

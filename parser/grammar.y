@@ -231,6 +231,7 @@ expression:
   | reference '(' arguments ')'                         { $$ = node_apply(reader, $1, $3, @$); }
   | NUMBER                                              { $$ = LEAF(NUMBER, false, @1); }
   | STRING                                              { $$ = LEAF(STRING, 0, @1); }
+  | '@' variable                                        { $$ = node_as(NODE_STRING, true, @$, $2); }
   | TRUTH                                               { $$ = LEAF(TRUTH, $1, @1); }
   | '(' expression ')'                                  { $$ = node_enclose($2, @$); }
   | AGGREGATE set                                       { $$ = UNARY(AGGREGATE, $1, @$, $2); }

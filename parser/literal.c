@@ -50,6 +50,8 @@ Value string_value(Reader *reader, Span token) {
 }
 
 Value literal_value(Reader *reader, const Node *literal) {
+    if (literal->kind == NODE_STRING && literal->variant)
+        return value_string(reader->base->universe, literal->text, strlen(literal->text));
     if (literal->kind == NODE_STRING)
         return string_value(reader, literal->span);
     const char *text = span_text(literal->span);

@@ -59,6 +59,8 @@ static void unbind_variables(Analysis *analysis, const Node *binder) {
     scope_of(analysis, name->text, false)->binding = name->binding->shadowed;
 }
 
+static void resolve_name_as_term(Analysis *analysis, Node *node, bool is_argument);
+
 static void resolve_application(Analysis *analysis, Node *node, bool is_term) {
     Reader *reader = analysis->reader;
     SymbolVec symbols = lookup_symbols(reader, node, is_term ? WANTED_FUNCTION : WANTED_PREDICATE | WANTED_TYPE);
@@ -72,8 +74,12 @@ static void resolve_application(Analysis *analysis, Node *node, bool is_term) {
         refuse_arity(analysis, node, &symbols);
     node->meaning = MEANING_SYMBOL;
     vec_push(reader->scratch, &analysis->applications, node);
-    EACH_CHILD(argument, node)
-    resolve_term(analysis, argument);
+    EACH_CHILD(argument, node) {
+        if (argument->kind == NODE_NAME)
+            resolve_name_as_term(analysis, argument, true);
+        else
+            resolve_term(analysis, argument);
+    }
 }
 
 static void resolve_operand(Analysis *analysis, Node *operand) {
@@ -171,7 +177,7 @@ static void resolve_variable(Analysis *analysis, Node *node, Binding *binding) {
     node->binding = binding;
 }
 
-static void resolve_name_as_term(Analysis *analysis, Node *node) {
+static void resolve_name_as_term(Analysis *analysis, Node *node, bool is_argument) {
     const Node *signature = node->signature;
     bool may_be_variable =
         !node->qualifier && !node->has_brackets && (!signature || (!signature->variant && signature->count == 1));
@@ -184,8 +190,8 @@ static void resolve_name_as_term(Analysis *analysis, Node *node) {
     bool is_declared = NARROW(&symbols, symbol, symbol->kind != SYMBOL_PREDICATE && symbol->arity == node->count);
     if (!is_declared && resolve_built_in(analysis, node))
         return;
-    /* A proposition among terms is a slip, but a variable may well share its name with a type or a predicate. */
-    if (may_be_variable && (signature || !NARROW(&symbols, symbol, !symbol->arity)))
+    /* A variable may share its name with a type or a predicate, but a proposition in a comparison is a slip. */
+    if (may_be_variable && (signature || (!is_declared && (is_argument || !NARROW(&symbols, symbol, !symbol->arity)))))
         resolve_variable(analysis, node, NULL);
     else
         resolve_application(analysis, node, true);
@@ -195,7 +201,7 @@ void resolve_term(Analysis *analysis, Node *node) {
     context_poll(analysis->reader->context);
     switch (node->kind) {
     case NODE_NAME:
-        resolve_name_as_term(analysis, node);
+        resolve_name_as_term(analysis, node, false);
         break;
     case NODE_NUMBER:
     case NODE_STRING:

@@ -11,11 +11,11 @@ typedef struct Node Node;
 /* The comment gives the children. */
 typedef enum NodeKind {
     NODE_LIST,
-    NODE_NAME,      /* its arguments */
-    NODE_SIGNATURE, /* types; `variant` says whether the last is a function's result */
-    NODE_ARITY,     /* as in P/2 and F/1:1: one or two numbers */
-    NODE_NUMBER,    /* none; `variant` says whether it is negated */
-    NODE_STRING,
+    NODE_NAME,       /* its arguments */
+    NODE_SIGNATURE,  /* types; `variant` says whether the last is a function's result */
+    NODE_ARITY,      /* as in P/2 and F/1:1: one or two numbers */
+    NODE_NUMBER,     /* none; `variant` says whether it is negated */
+    NODE_STRING,     /* none; `variant` says whether it is a name after '@', which may have a type */
     NODE_TRUTH,      /* none; `variant` is the value */
     NODE_SUM,        /* operands; each one's `link` is the Operator before it */
     NODE_PRODUCT,    /* operands */

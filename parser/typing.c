@@ -11,6 +11,8 @@ static Type *built_in(const Analysis *analysis, Builtin builtin) {
 }
 
 static Type *type_of_literal(Analysis *analysis, const Node *literal) {
+    if (literal->signature)
+        return lookup_type(analysis->reader, literal->signature->first);
     if (literal->kind == NODE_STRING)
         return built_in(analysis, *span_text(literal->span) == '\'' ? BUILTIN_CHAR : BUILTIN_STRING);
     Value value = literal_value(analysis->reader, literal);

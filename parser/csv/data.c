@@ -6,6 +6,8 @@
 #include "parser/grammar.h"
 #include "parser/lookup.h"
 
+#include <strings.h>
+
 enum { MOST_BAD_ROWS = 5 };
 
 typedef struct Job {
@@ -43,7 +45,7 @@ static void complain_of_cell(const Import *import, const SheetRow *row, uint32_t
     if (reading == READ_AMBIGUOUS ||
         (reading != READ_EMPTY && !advice && lies_under(type, BUILTIN_FLOAT) && strpbrk(text, ".,")))
         advice = "pass --decimal point or --decimal comma";
-    else if (!advice && row == sheet->rows.items + import->first_row)
+    else if (!advice && row == sheet->rows.items)
         advice = "if this row is a header, pass --header yes";
     if (advice)
         hint(reader, "%s", advice);
@@ -75,7 +77,24 @@ static bool read_row(const Import *import, const SheetRow *row, Table *table) {
     return true;
 }
 
+/* It could be data, so it is kept. */
+static void warn_of_total(const Import *import) {
+    static const char *const words[] = {"total", "totals", "grand total", "sum"};
+    const SheetRow *last = &vec_last(&import->sheet.rows);
+    const char *text = sheet_cell(&import->sheet, last, 0);
+    Value element;
+    for (size_t at = 0; at < COUNT_OF(words); at++)
+        if (import->width > 1 && !strcasecmp(text, words[at]) && read_cell(import, text, 0, &element) == READ_AS_TEXT)
+            warn(import->reader, sheet_span(&import->sheet, last, 0), "row %u looks like a total, but is read as data",
+                 last->number);
+}
+
 static void read_rows(const Import *import, Table *table) {
+    if (import->sheet.rows.count)
+        warn_of_total(import);
+    else
+        warn(import->reader, (Span){import->sheet.source, 0, 0}, "this table is empty, so '%s' has no rows",
+             import->symbol->name);
     size_t bad = 0;
     for (size_t at = import->first_row; at < import->sheet.rows.count && bad < MOST_BAD_ROWS; at++) {
         context_poll(import->reader->context);

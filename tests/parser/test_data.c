@@ -100,6 +100,14 @@ START_TEST(types_come_first_and_tables_add_up) {
 }
 END_TEST
 
+START_TEST(doubtful_tables_get_a_warning) {
+    assert_has(load_samples(specification, &(Sample){"Works", "Ann,1\nTotal,1\n", NULL, {0}}, 1).messages,
+               "2:1: warning: row 2 looks like a total");
+    assert_has(load_samples(specification, &(Sample){"Works", "", NULL, {0}}, 1).messages,
+               "warning: this table is empty");
+}
+END_TEST
+
 START_TEST(the_structure_is_checked_again) {
     const char *text = "vocabulary V { type T isa int; P(T); F(T) : T } structure S : V { P<ct> = {1} F = {1->1} }";
     Outcome outcome = load_samples(text, &(Sample){"P", "2\n", NULL, {0}}, 1);
@@ -114,5 +122,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, table_is_read, 0, COUNT_OF(good));
     tcase_add_loop_test(tests, table_is_refused, 0, COUNT_OF(bad));
     tcase_add_test(tests, types_come_first_and_tables_add_up);
+    tcase_add_test(tests, doubtful_tables_get_a_warning);
     tcase_add_test(tests, the_structure_is_checked_again);
 }

@@ -39,6 +39,8 @@ static const char *const sentences[][3] = {
     {"SUCC(c) = MAX.", "SUCC[N:N](c) = MAX[:N].", "SUCC[N:N](c) = MIN[:N]."},
     {"#(p, q) = sum(1, c).", "#[p; q] = sum[(true, 1); (true, c)].", "#(p) = sum(1, c)."},
     {"sum({x: in(x): x}) = 1.", "sum{x[N]: in(x): x} = 1.", "prod{x[N]: in(x): x} = 1."},
+    {"P(@a[B]) & W(@b).", "P(\"a\") & W(\"b\").", "P(a) & W(b)."},
+    {"P(p) & p.", "!p[A]: P(p) & V::p.", "P(x) & p."},
     {"W('a') & p().", "W(\"a\") & p.", "W(\"b\") & p."},
     {"∀x: ¬P(x) ∧ p ∨ q ⇒ ∃y: y ≠ c ⇔ y ≤ 1 ⇐ y ≥ −2.", "!x: ~P(x) & p | q => ?y: y ~= c <=> y =< 1 <= y >= -2.", "p."},
     {"define { p ← q. q <- . }", "{ p <- q. q. }", "{ p <- q. } { q. }"},
