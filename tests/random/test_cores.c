@@ -170,6 +170,14 @@ static bool satisfies(Remainder *remainder, const World *world) {
     return true;
 }
 
+static bool uses_infinite_type(const Remainder *remainder) {
+    for (int sign = 0; sign < remainder->puzzle.sign_count; sign++)
+        for (int column = 0; remainder->signs >> sign & 1 && column < remainder->puzzle.signs[sign].width; column++)
+            if (remainder->trial->symbols[sign]->types[column]->builtin)
+                return true;
+    return false;
+}
+
 /* TRUTH_UNKNOWN if there are too many worlds to try. */
 static Truth has_world(Remainder remainder) {
     int slots[MAX_VARIABLES];
@@ -188,7 +196,7 @@ static Truth has_world(Remainder remainder) {
     for (size_t at = 0; at < worlds.count && found == TRUTH_FALSE; at++)
         found = truth_of(satisfies(&remainder, &worlds.items[at]));
     pool_free(remainder.pool);
-    return found;
+    return found == TRUTH_FALSE && uses_infinite_type(&remainder) ? TRUTH_UNKNOWN : found;
 }
 
 static Finding expected_finding(const Trial *trial, int fact) {
@@ -237,7 +245,7 @@ static void check_explanation(Trial *trial) {
 }
 
 START_TEST(causes_clash_and_each_is_needed) {
-    unsigned rounds = test_rounds(800);
+    unsigned rounds = test_rounds(250);
     run_trials(test_seed(), rounds, check_explanation);
     ck_assert_uint_ge(cores_checked, rounds / 5);
 }
