@@ -8,6 +8,10 @@
 #include "grounder/eval/step.h"
 #include "grounder/eval/strata.h"
 
+/* A body that takes more steps than this is checked again only when the others are at rest. Otherwise one that reads a
+ * whole chain would be checked at each link. */
+enum { SLOW_BODY = 256 };
+
 typedef struct Derived Derived;
 
 /* A rule whose head is either ground or its first few variables. */
@@ -18,6 +22,7 @@ typedef struct FlatRule {
     Variables variables;
     Scope support;         /* over the other variables: whether the rule derives a given tuple */
     Table doubted;         /* heads that a trigger has proposed, to be checked against `support` */
+    bool slow;             /* those were, last time */
     Plan *values;          /* for a function's value on given arguments */
     struct FlatRule *next; /* see first_rule_for */
 } FlatRule;
@@ -73,7 +78,7 @@ typedef struct Derivation {
     Value *binding;
     uint64_t tuple_count;
     VEC(Derived *) queue;
-    VEC(FlatRule *) doubting;
+    VEC(FlatRule *) doubting[2]; /* by FlatRule.slow */
 } Derivation;
 
 /* A pass starts with these two: the database sees each symbol as the `rows` of its Derived, which have that truth, and

@@ -53,6 +53,11 @@ static inline void database_tick(Database *database) {
         database_check(database);
 }
 
+/* Of the attempt that is running. */
+static inline uint64_t database_steps_left(const Database *database) {
+    return database->attempt->steps_left + (uint64_t)database->ticks;
+}
+
 /* Runs `body`, and tells whether it got to its end. Real failures pass through. */
 bool database_attempt(Database *database, Attempt attempt, void (*body)(void *), void *data);
 _Noreturn void database_decline(Database *database);

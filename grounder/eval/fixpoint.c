@@ -21,7 +21,7 @@ static void doubt(Derivation *derivation, FlatRule *rule, const Value *tuple) {
     if (rows_contain(rule->head->rows, tuple))
         return;
     if (!rule->doubted.count)
-        vec_push(derivation->pool, &derivation->doubting, rule);
+        vec_push(derivation->pool, &derivation->doubting[rule->slow], rule);
     if (rule->doubted.count >= DOUBT_BATCH && rule->doubted.count == rule->doubted.capacity) {
         table_sort(&rule->doubted);
         if (rule->doubted.count > derivation->budget)
@@ -118,6 +118,7 @@ static void run_triggers(Derivation *derivation, Derived *derived) {
 
 static void settle_doubts(Derivation *derivation, FlatRule *rule) {
     table_sort(&rule->doubted);
+    uint64_t steps_left = database_steps_left(derivation->database);
     for (size_t row = 0; row < rule->doubted.count; row++) {
         database_tick(derivation->database);
         const Value *tuple = table_row(&rule->doubted, row);
@@ -125,16 +126,18 @@ static void settle_doubts(Derivation *derivation, FlatRule *rule) {
             scope_holds(&rule->support, derivation->binding, !derivation->possibly))
             add_tuple(derivation, rule->head, tuple);
     }
+    rule->slow = steps_left - database_steps_left(derivation->database) > SLOW_BODY * rule->doubted.count;
     rule->doubted.count = 0;
 }
 
 /* Checking a whole body is dear, so doubts wait until nothing else can be derived. */
 static void saturate(Derivation *derivation) {
-    while (derivation->queue.count || derivation->doubting.count) {
+    while (derivation->queue.count || derivation->doubting[false].count || derivation->doubting[true].count) {
+        bool slow = !derivation->doubting[false].count;
         if (derivation->queue.count)
             run_triggers(derivation, vec_pop(&derivation->queue));
         else
-            settle_doubts(derivation, vec_pop(&derivation->doubting));
+            settle_doubts(derivation, vec_pop(&derivation->doubting[slow]));
     }
 }
 
@@ -144,7 +147,7 @@ void derive_fixpoint(Derivation *derivation) {
     flatten_rules(derivation);
     derivation->tuple_count = 0;
     memset(&derivation->queue, 0, sizeof derivation->queue);
-    memset(&derivation->doubting, 0, sizeof derivation->doubting);
+    memset(derivation->doubting, 0, sizeof derivation->doubting);
     for (size_t at = 0; at < derivation->rule_count; at++) {
         if (stratum->recursive)
             add_triggers(derivation, &derivation->rules[at]);

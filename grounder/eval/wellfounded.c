@@ -21,7 +21,8 @@ typedef struct Decider {
     uint32_t *order;
     VEC(Stretch) components; /* to be decided, the last first */
     uint8_t *inside, *queued;
-    IndexVec queue;
+    IndexVec queues[2]; /* of quick atoms, and of slow ones */
+    size_t heads[2];
 } Decider;
 
 static void number_atoms(Decider *decider) {
@@ -111,23 +112,35 @@ static void split(Decider *decider, Stretch stretch) {
 }
 
 static void enqueue(Decider *decider, uint32_t atom) {
+    bool slow = decider->reads.starts[atom + 1] - decider->reads.starts[atom] > SLOW_BODY;
     if (!decider->queued[atom])
-        vec_push(decider->pool, &decider->queue, atom);
+        vec_push(decider->pool, &decider->queues[slow], atom);
     decider->queued[atom] = true;
+}
+
+static uint32_t dequeue(Decider *decider) {
+    for (int slow = 0; slow < 2; slow++) {
+        IndexVec *queue = &decider->queues[slow];
+        if (decider->heads[slow] < queue->count) {
+            uint32_t atom = queue->items[decider->heads[slow]++];
+            decider->queued[atom] = false;
+            return atom;
+        }
+        decider->heads[slow] = queue->count = 0;
+    }
+    return NO_ROW;
 }
 
 /* Gives all the component's atoms the truth `from`, and lets each leave it once its support differs: for that support
  * if `from` is unknown, and for unknown if it is false. Tells how many did. */
 static uint32_t spread(Decider *decider, Stretch component, Truth from) {
     uint32_t changed = 0;
-    decider->queue.count = 0;
+
     for (uint32_t at = component.begin; at < component.end; at++) {
         decider->truths[decider->order[at]] = from;
         enqueue(decider, decider->order[at]);
     }
-    for (size_t next = 0; next < decider->queue.count; next++) {
-        uint32_t atom = decider->queue.items[next];
-        decider->queued[atom] = false;
+    for (uint32_t atom; (atom = dequeue(decider)) != NO_ROW;) {
         Truth truth = support(decider, atom);
         if (truth == from)
             continue;

@@ -92,6 +92,8 @@ static const DefinitionCase definition_cases[] = {
     {"0..29999", "!x: P(x) <- !y[N]: y = x + 1 => P(y).", "#{x: P(x)}", DEFINITION_KNOWN, 30000},
     {"0..19999", "!x: P(x) <- P(x) | ~Q(x+1) & x < 19999. !x: Q(x) <- ~P(x).", "#{x: Q(x)}", DEFINITION_KNOWN, 20000},
     {"0..9999", "P(0). P(1). !x: P(x) <- #{y[N]: x - 2 =< y < x & P(y)} >= 2.", "#{x: P(x)}", DEFINITION_KNOWN, 10000},
+    {"0..29999", "P(0). !x: P(x+1) <- #{y[N]: y = x & P(y)} > 0. P(0) <- #{x: P(x)} < 0.", "#{x: P(x)}",
+     DEFINITION_KNOWN, 30000},
     {"1..200", "!x: R(x,x+1). !x y z: R(x,z) <- R(x,y) & R(y,z).", "#{x y: R(x,y)}", DEFINITION_KNOWN, 19900},
     {"0..50", "F(0) = 0. F(1) = 1. !x: F(x) = F(x-1) + F(x-2) <- x > 1.", "F(50)", DEFINITION_KNOWN, 12586269025},
     {"0..9", "!x: F(x) = 1 + sum{y[N]: y < x: x}.", "F(3)", DEFINITION_KNOWN, 10},
