@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 /* Bounds only spare work, so they get less of it than a known definition does. */
-#define BOUNDS_BUDGET ((uint64_t)1 << 22)
+enum { BOUNDS_BUDGET = 1 << 18, BUDGET_FOR_EACH_ROW = 16 };
 
 static int compare_layers(const void *first, const void *second) {
     const Layer *left = first, *right = second;
@@ -63,6 +63,15 @@ bool has_known_opens(Database *database, const Layer *layer) {
         if (!database_is_known(database, *symbol))
             return false;
     return true;
+}
+
+uint64_t partial_budget(Database *database, const Layer *layer, uint64_t least) {
+    uint64_t budget = least;
+    VEC_EACH (symbol, &layer->stratum.opens) {
+        const Table *tables = database_get(database, *symbol)->tables;
+        budget += BUDGET_FOR_EACH_ROW * (tables[TRUTH_TRUE].count + tables[TRUTH_UNKNOWN].count);
+    }
+    return budget < DEFINITION_BUDGET ? budget : DEFINITION_BUDGET;
 }
 
 void mark_own(Grounding *grounding, const Layer *layer, bool is_own) {
@@ -199,7 +208,8 @@ static void bound_layer(Grounding *grounding, Layer *layer) {
     charge_to(grounding, &layer->account, layer_span(layer));
     make_stores(grounding, layer);
     layer->graphs = rules_over_graphs(grounding, layer);
-    DefinitionResult result = evaluate_definition(layer->database, &layer->graphs, BOUNDS_BUDGET);
+    DefinitionResult result =
+        evaluate_definition(layer->database, &layer->graphs, partial_budget(layer->database, layer, BOUNDS_BUDGET));
     refute_if_without_model(grounding, layer, result);
     if (has_too_many_values(grounding, layer->stores.items[0])) {
         store_of(grounding, layer->stores.items[0]->defined)->derived = NULL;

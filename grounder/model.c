@@ -4,7 +4,7 @@
 #include "logic/tuples.h"
 
 /* Where its opens are partly free, a definition that takes more than this stays partly unknown. */
-#define PARTIAL_BUDGET ((uint64_t)1 << 24)
+enum { PARTIAL_BUDGET = 1 << 21 };
 
 typedef struct Reading {
     Grounding *grounding;
@@ -179,7 +179,8 @@ Structure *grounding_complete(Grounding *grounding, Pool *pool, const Structure 
         if (!is_merged(layer) || is_settled(database, layer))
             continue;
         evaluate_definition(database, &layer->stratum.definition,
-                            has_known_opens(database, layer) ? DEFINITION_BUDGET : PARTIAL_BUDGET);
+                            has_known_opens(database, layer) ? DEFINITION_BUDGET
+                                                             : partial_budget(database, layer, PARTIAL_BUDGET));
         VEC_EACH (symbol, &layer->stratum.defined)
             borrow_interpretation(model, *symbol, database_get(database, *symbol));
     }

@@ -144,10 +144,17 @@ static bool disjoin_instances(Grounding *grounding, CompiledRule *compiled, cons
     return false;
 }
 
-/* An atom's only rule instance needs no atom of its own. */
-static bool is_one_conjunction(const Grounding *grounding, const CompiledRule *compiled) {
-    const Node *body = compiled->instances.body;
-    return !compiled->instances.plan && is_conjunctive(body) && !body->memo && !grounding->request.origins;
+/* An atom's only rule instance needs no atom of its own. If there is one such, this leaves it bound. */
+static bool is_one_conjunction(Grounding *grounding, CompiledRule *compiled, const Value *tuple) {
+    const Loop *instances = &compiled->instances;
+    if (!is_conjunctive(instances->body) || instances->body->memo || grounding->request.origins ||
+        (instances->plan && plan_size(instances->plan) > 1) || !bind_head(grounding, compiled, tuple))
+        return false;
+    Iteration iteration = loop_open(grounding, instances);
+    if (!loop_next(grounding, &iteration) || loop_next(grounding, &iteration))
+        return false;
+    iteration = loop_open(grounding, instances);
+    return loop_next(grounding, &iteration);
 }
 
 static void define_atom(Grounding *grounding, Entry place) {
@@ -162,9 +169,9 @@ static void define_atom(Grounding *grounding, Entry place) {
     CompiledRule *only = ground == NO_ENTRY && index->general.count == 1 ? index->general.items : NULL;
     if (ground != NO_ENTRY && !index->general.count && index->ground.items[ground].next == NO_ENTRY)
         only = &index->ground.items[ground];
-    bool is_and = only && is_one_conjunction(grounding, only), is_decided = false;
+    bool is_and = only && is_one_conjunction(grounding, only, tuple), is_decided = false;
     if (is_and) {
-        is_decided = !bind_head(grounding, only, tuple) || conjoin(grounding, only->instances.body, false);
+        is_decided = conjoin(grounding, only->instances.body, false);
     } else {
         for (; !is_decided && ground != NO_ENTRY; ground = index->ground.items[ground].next)
             is_decided = disjoin_instances(grounding, &index->ground.items[ground], tuple);

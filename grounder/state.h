@@ -194,6 +194,9 @@ void bound_layers(Grounding *grounding);
 Span layer_span(const Layer *layer);
 bool has_known_opens(Database *database, const Layer *layer);
 
+/* For evaluating a layer whose opens are not all known: `least`, and more for the data that it reads. */
+uint64_t partial_budget(Database *database, const Layer *layer, uint64_t least);
+
 /* Sets, or clears, grounding->own to the layer's stores. */
 void mark_own(Grounding *grounding, const Layer *layer, bool is_own);
 

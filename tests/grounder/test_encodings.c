@@ -37,7 +37,7 @@ START_TEST(a_long_chain_takes_no_stack) {
                       "{ On(0). !t[T]: On(t + 1) <- On(t) & Step(t). } On(200000).", NULL};
     const Defnf *defnf = grounding_defnf(specimen_grounding(test_pool(), chain));
     ck_assert_uint_ge(defnf->atoms.count, 400000);
-    ck_assert_uint_le(defnf->atoms.count, 600001);
+    ck_assert_uint_le(defnf->atoms.count, 400001);
 }
 END_TEST
 
