@@ -134,12 +134,14 @@ Cases push_cases(Grounding *grounding, const Operand *operand) {
     }
     if (term->kind == TERM_AGGREGATE)
         return push_aggregate_cases(grounding, operand);
-    COMBINATION(arguments, term->count);
+    COMBINATION(arguments, term->count - operand->is_on_itself);
     combination_open(grounding, &arguments, operand->arguments, term->span);
     size_t results = grounding->cases.count;
     bool is_total = arguments.is_total;
     while (combination_next(grounding, &arguments)) {
         size_t at = grounding->cases.count;
+        if (operand->is_on_itself)
+            arguments.values[1] = arguments.values[0];
         is_total &= operand->store ? push_application_cases(grounding, operand->store, arguments.values, term->span)
                                    : push_value(grounding, computed_value(grounding, term, arguments.values));
         Literal guard = at < grounding->cases.count ? combination_guard(grounding, &arguments) : LITERAL_TRUE;

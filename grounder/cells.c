@@ -141,8 +141,17 @@ static bool means_undefined(const Defnf *defnf, Cell cell, int64_t code) {
     return info->partial && code == defnf->intervals.items[info->first_interval].low;
 }
 
+void out_of_reach(Grounding *grounding, Span span) {
+    context_error(grounding->context, span,
+                  "an unknown 'int' or 'nat' is searched for only below 2^61 in magnitude; "
+                  "for larger numbers, give it a type that lists them");
+}
+
 Literal cell_equals(Grounding *grounding, const Store *store, Cell cell, Value value) {
     Coding *coding = store->coding;
+    if (coding->kind == CODING_INTEGER && (value > CELL_UNBOUNDED / 2 || value < -CELL_UNBOUNDED / 2) &&
+        coding->domain->kind == DOMAIN_BUILTIN && domain_contains(coding->domain, value))
+        out_of_reach(grounding, grounding->context->activity.span);
     if (coding->kind == CODING_INTEGER ? !value_is_small(value) : !domain_contains(coding->domain, value))
         return LITERAL_FALSE;
     int64_t code = encode(coding, value);

@@ -5,6 +5,9 @@
 #define STEPS_FOR_EQUALITY 300.0
 #define STEPS_FOR_ORDER 64.0
 
+/* Guards make a weak equation of a product, so one that is grounded only once may take this many. */
+#define STEPS_FOR_NONLINEAR 65536.0
+
 static bool is_extreme(const Term *term) {
     return term->kind == TERM_AGGREGATE && (term->aggregate == AGGREGATE_MIN || term->aggregate == AGGREGATE_MAX);
 }
@@ -146,7 +149,8 @@ static Node *compile_comparison(Compiler *compiler, const Formula *formula, bool
     bool is_swapped = right->known || (!left->known && right->work < left->work);
     Operand *small = is_swapped ? right : left, *large = is_swapped ? left : right;
     bool is_equality = formula->comparison == COMPARE_EQUAL;
-    bool has_few_steps = is_equality ? large->work <= STEPS_FOR_EQUALITY ||
+    bool is_nonlinear = (left->is_nonlinear || right->is_nonlinear) && !compiler->bound.count;
+    bool has_few_steps = is_equality ? large->work <= (is_nonlinear ? STEPS_FOR_NONLINEAR : STEPS_FOR_EQUALITY) ||
                                            (small->work <= STEPS_FOR_EQUALITY && suits_graph(large, small))
                                      : small->work * large->work <= STEPS_FOR_ORDER;
     bool is_linear = is_numeric(compiler, left) && is_numeric(compiler, right) &&

@@ -1,4 +1,5 @@
 /* From a comparison of sums to weight rules and linear atoms. */
+#include "grounder/cells.h"
 #include "grounder/linear.h"
 
 /* A root inequality of up to this many cells narrows the values that they are listed with. */
@@ -28,11 +29,23 @@ static bool has_cells(const Grounding *grounding, const Form *form) {
     return false;
 }
 
+/* A cell of an infinite type stops short of 64 bits, which must not decide a comparison. */
+static void check_within_reach(Grounding *grounding, const Form *form, LinearTerm addend, __int128_t bound) {
+    Interval reach = grounding->cells.items[addend.cell].reach;
+    __int128_t limit = bound / addend.coefficient;
+    bool is_beyond = (reach.high == CELL_UNBOUNDED && limit > CELL_UNBOUNDED / 2 && limit < INT64_MAX) ||
+                     (reach.low <= -CELL_UNBOUNDED + 1 && limit < -CELL_UNBOUNDED / 2 && limit > -INT64_MAX);
+    if (is_beyond)
+        out_of_reach(grounding, form->term->span);
+}
+
 static Literal linear_literal(Grounding *grounding, const Form *form, int sign, __int128_t bound) {
     size_t end = grounding->addends.count;
     __int128_t magnitude = 0;
     for (size_t at = form->first; at < end; at++) {
         LinearTerm addend = grounding->addends.items[at];
+        if (addend.cell != NO_CELL)
+            check_within_reach(grounding, form, addend, sign * bound);
         magnitude += addend_extreme(grounding, addend, true) / 2 - addend_extreme(grounding, addend, false) / 2;
         if (magnitude >= (__int128_t)1 << 124)
             overflow(grounding, form->term);

@@ -149,11 +149,15 @@ static Literal push_remainder(Grounding *grounding, Form *form, const Operand *o
         grounding->addends.count = inner.first;
         return NO_LITERAL;
     }
-    Cell quotient = auxiliary_cell(grounding, clamped(form_extreme(grounding, &inner, false) / divisor - 1),
-                                   clamped(form_extreme(grounding, &inner, true) / divisor));
+    int64_t low = clamped(form_extreme(grounding, &inner, false) / divisor - 1);
+    Cell quotient = auxiliary_cell(grounding, low, clamped(form_extreme(grounding, &inner, true) / divisor));
     push_addend(grounding, -divisor, quotient, LITERAL_TRUE);
-    add_clause(grounding, &(Literal){form_reaches(grounding, &inner, 1, 0)}, 1);
-    add_clause(grounding, &(Literal){form_reaches(grounding, &inner, -1, 1 - divisor)}, 1);
+    add_clause(grounding, (Literal[]){negate(is_defined), form_reaches(grounding, &inner, 1, 0)}, 2);
+    add_clause(grounding, (Literal[]){negate(is_defined), form_reaches(grounding, &inner, -1, 1 - divisor)}, 2);
+    if (is_defined != LITERAL_TRUE) {
+        int64_t idle = low == -CELL_UNBOUNDED ? 0 : low;
+        add_clause(grounding, (Literal[]){is_defined, defnf_equals(grounding->defnf, quotient, idle)}, 2);
+    }
     reopen(grounding, &inner);
     vec_push(grounding->pool, &grounding->cases, (Case){factor, LITERAL_TRUE});
     multiply_addends(grounding, form, inner.first, (Cases){grounding->cases.count - 1, 1, true});

@@ -32,7 +32,9 @@ struct Operand {
     double size; /* about how many values it can take */
     double work; /* about how many steps it takes to list them */
     bool on_cycle;
-    bool has_sum; /* of an aggregate, which is far better as a weight rule than case by case */
+    bool is_nonlinear; /* it multiplies unknown terms, or the like */
+    bool is_on_itself; /* as A * A: its two arguments are one term */
+    bool has_sum;      /* of an aggregate, which is far better as a weight rule than case by case */
 };
 
 typedef enum NodeKind {

@@ -15,6 +15,8 @@ static const Known known[] = {
     {{"A:int\n B:int", "A * B = 12. 0 < A < 100. 0 < B < 100.", NULL}, "6"},
     {{"A:int", "A > 3.", NULL}, "infinite"},
     {{"A:nat", "A < 3.", NULL}, "3"},
+    {{"type M = {1..30} isa int\n A:M\n B:M\n C:M", "A * A + B * B = C * C. A < B.", NULL}, "11"},
+    {{WIDE "partial A:W", "~(A > 4). ~(A % 2 = 0).", NULL}, "3"},
     {{"partial A:nat", "~(A >= 3).", NULL}, "4"},
     {{"A:int", "?x[int]: A = x & 3 < x < 8.", NULL}, "4"},
     {{WIDE "A:W", "A % 400000000 = 7.", NULL}, "3"},
