@@ -8,9 +8,9 @@
 
 #include <stdlib.h>
 
-enum { RECENT_SLOTS = 1 << 16 };
+enum { RECENT_SLOTS = 1 << 22 };
 
-static bool is_left_out(Reader *reader, const Type *type) {
+bool is_left_out(Reader *reader, const Type *type) {
     const Domain *domain = draft_type(reader, type)->domain;
     return !type->fixed && !type->constructors.count && !(domain && domain->given);
 }
@@ -19,6 +19,8 @@ static void use_element(Reader *reader, const Type *type, Value element) {
     context_poll(reader->context);
     if (is_left_out(reader, type) && is_of_kind(element, type))
         domain_add(draft_domain(reader, type), element, element);
+    else
+        draft_type(reader, type)->has_refused = true;
     if (value_kind(element) != VALUE_COMPOUND)
         return;
     const Boxed *compound = value_box(element);

@@ -17,6 +17,7 @@ typedef struct Entry {
 typedef struct TypeEntry {
     Domain *domain; /* what is known to be in the type; NULL if nothing has been said of it */
     Span span;
+    bool has_refused; /* an element that a tuple uses */
 } TypeEntry;
 
 typedef struct Draft {
@@ -47,7 +48,10 @@ void draft_close_world(Reader *reader);
 /* Completes the types that were left out, checks the tables, and leaves the structure as logic/ promises it. */
 void draft_finish(Reader *reader);
 
-/* Its two halves: complete.c and verify.c. */
+/* Whether the type's elements are to be gathered from its subtypes and from the tuples. */
+bool is_left_out(Reader *reader, const Type *type);
+
+/* The two halves of draft_finish: complete.c and verify.c. */
 void complete_types(Reader *reader, Node *unused);
 void verify_entry(Reader *reader, Entry *entry);
 

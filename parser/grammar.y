@@ -128,6 +128,7 @@ block:
   | INCLUDE '<' name '>'                                { attempt(reader, include_library, $3); }
   | using
   | ';'
+  | '.'
   | error RESUME                                        { yyerrok; }
   ;
 
@@ -209,6 +210,7 @@ sentence:
   | definition_start '{'                                { open_definition(reader); }
         rules '}' stop                                  { close_definition(reader, span_join(@2, @5)); }
   | using
+  | ';'
   | error RESUME                                        { yyerrok; }
   ;
 

@@ -94,6 +94,8 @@ static bool is_newer_dialect(const Slip *slip) {
 
 static const char *hint_for(const Slip *slip) {
     const Feed *feed = slip->feed;
+    if ((feed->kind == '%' || feed->kind == '#') && starts_line(feed->token.span))
+        return "a comment starts with '//'";
     if (is_in_formula(slip))
         return hint_in_formula(slip);
     if (slip->place == PLACE_NAMESPACE && feed->kind == '}')

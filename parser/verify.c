@@ -2,6 +2,7 @@
 #include "logic/print.h"
 #include "logic/tuples.h"
 #include "parser/draft.h"
+#include "parser/elements.h"
 #include "parser/suggest.h"
 
 static const char *show_cell(Reader *reader, const Symbol *symbol, const Value *arguments) {
@@ -23,7 +24,11 @@ _Noreturn static void refuse_stray(Reader *reader, const Entry *entry, Truth tru
 static void check_column(Reader *reader, const Entry *entry, Truth truth, uint32_t column) {
     const Structure *structure = reader->draft->structure;
     const Table *table = &structure_get(structure, entry->symbol)->tables[truth];
-    const Domain *domain = structure_domain(structure, entry->symbol->types[column]);
+    const Type *type = entry->symbol->types[column];
+    if (is_left_out(reader, type) && !draft_type(reader, type)->has_refused &&
+        !has_to_do_with_constructors(reader->vocabulary, type))
+        return;
+    const Domain *domain = structure_domain(structure, type);
     int64_t low, high;
     if (!domain_is_range(domain, &low, &high))
         low = 1, high = 0;

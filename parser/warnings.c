@@ -35,16 +35,18 @@ void warn_of_implication(Analysis *analysis, const Node *quantifier) {
         hint(analysis->reader, "did you mean '&' for '=>'? Or put parentheses around the quantified part");
 }
 
-static bool is_declared_alphabetically(const Type *type) {
-    for (size_t at = 1; at < type->constructors.count; at++)
+static bool is_declared_alphabetically(Context *context, const Type *type) {
+    for (size_t at = 1; at < type->constructors.count; at++) {
+        context_poll(context);
         if (strcmp(type->constructors.items[at - 1]->name, type->constructors.items[at]->name) > 0)
             return false;
+    }
     return true;
 }
 
 void warn_of_order(Analysis *analysis, const Node *left) {
     const Type *type = left->type->constructors.count ? left->type : left->next->type;
-    if (!is_declared_alphabetically(type) &&
+    if (!is_declared_alphabetically(analysis->reader->context, type) &&
         warn(analysis->reader, left->span,
              "this compares the constructors of '%s' alphabetically, not as they are declared", type->name))
         hint(analysis->reader, "MIN, MAX, SUCC and PRED follow the order of declaration");
