@@ -48,7 +48,7 @@ static double models_found(const CountSearch *search, size_t level) {
 /* The side that finds models faster gets most of the effort. */
 static bool has_credit(const Lister *lister, double age, double found) {
     bool leads = (double)lister->models * age >= found * (double)lister->effort;
-    return (double)lister->effort < (!leads ? 0.125 : lister->models ? 8 : 2) * age;
+    return (double)lister->effort < (!leads ? 0.125 : lister->models ? 4 : 2) * age;
 }
 
 /* Returns whether the frame's count is in `result`. */

@@ -31,12 +31,15 @@ static void narrow_domain(Draft *draft, NodeId id) {
 }
 
 /* Returns whether the cell stands for infinitely many choices, whichever value it takes from here on. */
-static bool update_ends(Node *cell, const Standing *range, bool relevant) {
-    if (range->low > -ENDLESS_FROM)
+static bool update_ends(const Residual *residual, Node *cell, const Standing *range, bool relevant) {
+    const Interval *lowest = intervals_of(residual, cell);
+    bool only_undefined = lowest->high == -CELL_UNBOUNDED;
+    if (only_undefined ? cell->interval_count == 1 || lowest[1].low > -ENDLESS_FROM : range->low > -ENDLESS_FROM)
         cell->endless &= ~ENDLESS_BELOW;
     if (range->high < ENDLESS_FROM)
         cell->endless &= ~ENDLESS_ABOVE;
-    if (!cell->endless || (relevant && range->low < ENDLESS_FROM && range->high > -ENDLESS_FROM))
+    bool is_far_out = range->low >= ENDLESS_FROM || (range->high <= -ENDLESS_FROM && range->low > -CELL_UNBOUNDED);
+    if (!cell->endless || (relevant && !is_far_out))
         return false;
     cell->endless = 0;
     return true;
@@ -83,7 +86,7 @@ static bool rewrite_cell(Draft *draft, NodeId id) {
     const Standing *range = &draft->valuation->standings.items[id];
     uint8_t role = draft->roles.items[id];
     narrow_domain(draft, id);
-    bool infinite = update_ends(cell, range, role & ROLE_RELEVANT);
+    bool infinite = update_ends(&draft->residual, cell, range, role & ROLE_RELEVANT);
     if (!(role & ROLE_RELEVANT) && !cell->hidden)
         add_factor(draft, residual_domain_size(&draft->residual, cell));
     else if (role == ROLE_RELEVANT && !cell->endless)

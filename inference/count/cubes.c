@@ -1,6 +1,8 @@
 /* Taking on a part of a count, and giving one away. */
 #include "inference/count/search.h"
 
+#include "core/hash.h"
+
 /* Whether the frame at `level` is still in the given branch, so that its parts are still on the stack. */
 static bool is_in_branch(const CountSearch *search, size_t level, uint32_t branch) {
     const CountFrame *frame = &search->frames.items[level];
@@ -19,8 +21,8 @@ static bool retrace_step(CountSearch *search, size_t level, uint32_t branch, uin
 
 static uint64_t seal_of(const CountSearch *search, const CountFrame *frame) {
     Decision decision = frame->decision;
-    uint64_t seal =
-        hash_step(hash_of(search, frame->work), (uint64_t)decision.node << 16 | decision.kind << 8 | frame->work.plan);
+    uint64_t seal = hash_step(hash_bytes(0, search->stack.bytes.items + frame->work.start, frame->work.length),
+                              (uint64_t)decision.node << 16 | decision.kind << 8 | frame->work.plan);
     return hash_step(seal, (uint64_t)decision.split);
 }
 
@@ -37,12 +39,12 @@ bool count_search_start(CountSearch *search, const uint32_t *cube, size_t length
     while (search->depth > kept + 1)
         pop_count_frame(search);
     if (!search->depth)
-        push_count_frame(search, search->theory, 0);
+        push_count_frame(search, search->theory);
     for (size_t level = search->depth - 1; level < last; level++) {
         if (!retrace_step(search, level, cube[2 * level], cube[2 * level + 1]))
             return false;
         Part part = search->stack.parts.items[top_frame(search)->next_part++];
-        push_count_frame(search, part, hash_of(search, part));
+        push_count_frame(search, part);
     }
     CountFrame *frame = top_frame(search);
     if ((last || length > 1) && seal != seal_of(search, frame))

@@ -32,7 +32,8 @@ static Decision split_range(const Links *links, NodeId chosen) {
         if (node->endless & ENDLESS_ABOVE)
             return (Decision){DECIDE_HIGH_RANGE, id, ENDLESS_FROM - 1};
         if (node->endless)
-            return (Decision){DECIDE_RANGE, id, -ENDLESS_FROM};
+            return (Decision){DECIDE_RANGE, id,
+                              hull_of(residual, id).low > -CELL_UNBOUNDED ? -ENDLESS_FROM : -CELL_UNBOUNDED};
         if (width_of(residual, id) > width_of(residual, chosen))
             chosen = id;
     }

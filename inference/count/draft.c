@@ -1,5 +1,7 @@
 #include "inference/count/draft.h"
 
+#include "core/hash.h"
+
 #include <stdlib.h>
 
 void draft_init(Draft *draft, const Valuation *valuation) {
@@ -56,6 +58,8 @@ static int compare_parts(const void *left, const void *right) {
     const Part *first = left, *second = right;
     if (first->length != second->length)
         return first->length < second->length ? -1 : 1;
+    if (first->hash != second->hash)
+        return first->hash < second->hash ? -1 : 1;
     return (first->start > second->start) - (first->start < second->start);
 }
 
@@ -71,9 +75,10 @@ static void push_parts(Draft *draft, Plan plan, PartStack *stack) {
         }
         residual_pack(&draft->residual, sorted + first, end - first, draft->place.items, pool, &stack->bytes);
         part.length = stack->bytes.count - part.start;
+        part.hash = hash_bytes(0, stack->bytes.items + part.start, part.length);
         vec_push(pool, &stack->parts, part);
     }
-    /* Small parts come first: if one has no model, the large ones need no counting. */
+    /* Small parts come first: if one has no model, the large ones need no counting. Equal ones end up together. */
     if (stack->parts.count > first_part + 1)
         qsort(stack->parts.items + first_part, stack->parts.count - first_part, sizeof(Part), compare_parts);
 }

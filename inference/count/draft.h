@@ -13,6 +13,7 @@ typedef enum Plan { PLAN_NONE, PLAN_IN_ORDER, PLAN_BY_SCORE } Plan;
 /* A packed residual, with some facts that are no part of its key. */
 typedef struct Part {
     size_t start, length;
+    uint64_t hash;
     uint8_t plan;
     bool may_loop;
     bool unfinished; /* rewriting brought out more to propagate */

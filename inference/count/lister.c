@@ -5,7 +5,7 @@
 enum { CONFLICTS_PER_STEP = 100 };
 
 /* What the solver's work costs, where rewriting a node or an operand costs 1. */
-enum { SETUP_EFFORT = 10, PROPAGATION_EFFORT = 4, CONFLICT_EFFORT = 100, CHOICE_EFFORT = 4 };
+enum { SETUP_EFFORT = 10, PROPAGATION_EFFORT = 4, CONFLICT_EFFORT = 150, REASON_EFFORT = 10, CHOICE_EFFORT = 4 };
 
 typedef struct Exporter {
     Lister *lister;
@@ -105,6 +105,14 @@ static void export_rule(Exporter *exporter, NodeId id) {
         defnf_add_clause(lister->defnf, &(Literal){exporter->names[id] ^ (node->demand < 0)}, 1);
 }
 
+/* That of the rule which a random operand is in. */
+static uint64_t typical_rule_size(const Residual *residual) {
+    uint64_t squares = 0;
+    VEC_EACH (node, &residual->nodes)
+        squares += (uint64_t)node->size * node->size;
+    return squares / (residual->operands.count + 1);
+}
+
 Lister *lister_new(Pool *pool, const Links *links) {
     const Residual *residual = &links->residual;
     if (!fits_defnf(residual))
@@ -115,6 +123,7 @@ Lister *lister_new(Pool *pool, const Links *links) {
                        .defnf = defnf_new(pool),
                        .shown_atoms = POOL_ARRAY(pool, bool, count),
                        .shown_cells = POOL_ARRAY(pool, bool, count),
+                       .conflict_effort = CONFLICT_EFFORT + REASON_EFFORT * typical_rule_size(residual),
                        .effort = SETUP_EFFORT * residual_size(residual)};
     Exporter exporter = {.lister = lister, .links = links, .names = POOL_ARRAY(pool, uint32_t, count)};
     for (NodeId id = 1; id < count; id++) {
@@ -152,7 +161,7 @@ Verdict lister_step(Lister *lister, CountStatistics *statistics) {
     statistics->decisions += after.decisions - before.decisions;
     statistics->conflicts += after.conflicts - before.conflicts;
     lister->effort += 1 + PROPAGATION_EFFORT * (after.propagations - before.propagations) +
-                      CONFLICT_EFFORT * (after.conflicts - before.conflicts);
+                      lister->conflict_effort * (after.conflicts - before.conflicts);
     if (verdict == VERDICT_SAT)
         exclude_model(lister);
     return verdict;

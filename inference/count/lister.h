@@ -13,6 +13,7 @@ typedef struct Lister {
     Choices choices;
     LiteralVec literals;
     uint64_t models;
+    uint64_t conflict_effort;
     uint64_t effort; /* in the units of the counter's search */
 } Lister;
 

@@ -10,6 +10,7 @@ typedef struct Loader {
     const Defnf *defnf;
     Context *context;
     NodeId *atom_nodes, *cell_nodes;
+    Atom *last_namers; /* by cell */
     bool projected;
 } Loader;
 
@@ -82,6 +83,35 @@ static void add_cells(Loader *loader, Pool *scratch) {
     }
 }
 
+/* Whether it is a weight rule over open atoms that names a cell twice, and so is better taken as a linear node. */
+static bool has_cases(Loader *loader, Atom atom) {
+    const Defnf *defnf = loader->defnf;
+    bool repeats = false;
+    for (uint32_t i = 0; defnf_kind(defnf, atom) == ATOM_WEIGHT && i < defnf_size(defnf, atom); i++) {
+        Atom operand = atom_of(defnf_body(defnf, atom)[i]);
+        if (!defnf_is_open(defnf, operand))
+            return false;
+        if (defnf_kind(defnf, operand) == ATOM_EQUALS) {
+            Atom *namer = &loader->last_namers[defnf_equality(defnf, operand).cell];
+            repeats |= *namer == atom;
+            *namer = atom;
+        }
+    }
+    return repeats;
+}
+
+static Node as_linear(const Loader *loader, Node rule) {
+    Node node = {.kind = NODE_LINEAR, .start = rule.start, .size = rule.size, .wide_bound = rule.bound};
+    Operand *terms = operands_of(loader->residual, &node);
+    for (uint32_t i = 0; i < node.size; i++) {
+        if (is_negative(terms[i].literal)) {
+            node.wide_bound -= terms[i].weight;
+            terms[i] = (Operand){negate(terms[i].literal), 0, -terms[i].weight};
+        }
+    }
+    return node;
+}
+
 static Node load_rule(Loader *loader, Atom atom) {
     const Defnf *defnf = loader->defnf;
     AtomKind kind = defnf_kind(defnf, atom);
@@ -95,7 +125,7 @@ static Node load_rule(Loader *loader, Atom atom) {
     int64_t bound = kind == ATOM_WEIGHT ? defnf_sum(defnf, atom)->bound : kind == ATOM_AND ? size : 1;
     Node node = last_rule(loader, size, bound, 0);
     node.weighted = weighted;
-    return node;
+    return has_cases(loader, atom) ? as_linear(loader, node) : node;
 }
 
 /* A linear node follows from bounds alone, but a linear atom is undefined as long as one of its guards is. So with
@@ -182,6 +212,7 @@ void residual_load(Residual *residual, const Defnf *defnf, const CountRequest *r
                      .context = pool_context(scratch),
                      .atom_nodes = POOL_ARRAY(scratch, NodeId, defnf->atoms.count),
                      .cell_nodes = POOL_ARRAY(scratch, NodeId, defnf->cells.count),
+                     .last_namers = POOL_ARRAY(scratch, Atom, defnf->cells.count),
                      .projected = request->projection != NULL};
     residual_clear(residual);
     add_cells(&loader, scratch);

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MOST_ATTEMPTS = 24, MOST_PLANNING = 200000, PLANNING_BITS = 9 };
+enum { MOST_ATTEMPTS = 24, MOST_PLANNING = 200000, PLANNING_BITS = 9, HOPELESS_BITS = 20 };
 
 /* A cost is the binary logarithm of the number of nodes that the search would rewrite, at worst. */
 typedef struct Candidate {
@@ -93,12 +93,14 @@ static Candidate best_order(const Graph *graph) {
     return best;
 }
 
-/* An order pays when the residuals it meets are far fewer than the assignments. */
+/* An order pays when the residuals it meets are far fewer than the assignments. Where they are still far too many, the
+ * hope lies in symmetry, which the cache sees only while the nodes stay in their given order. */
 static bool is_worth_following(const Links *links, const Graph *graph, double cost) {
     size_t leaves = 0;
     VEC_EACH (node, &links->residual.nodes)
         leaves += node->kind <= NODE_CELL;
-    return links->loops.members.count || cost - 2 * log2(graph->count) < 0.3 * graph->bits * (double)leaves;
+    double width = cost - 2 * log2(graph->count);
+    return width < HOPELESS_BITS && width < 0.3 * graph->bits * (double)leaves;
 }
 
 static void pack_in_order(const Links *links, const Graph *graph, const uint32_t *order, Packed *packed) {

@@ -1,4 +1,4 @@
-/* The valuation's cells and linear nodes. */
+/* The valuation's cells. */
 #include "inference/count/valuation.h"
 
 /* The first interval that ends at or after `value`, which must not be beyond them all. */
@@ -72,63 +72,4 @@ void valuation_check_equals(Valuation *valuation, Literal literal) {
         valuation_narrow(valuation, equals->start, equals->value, equals->value);
     else if (equals->value == range->low || equals->value == range->high)
         valuation_narrow(valuation, equals->start, range->low, range->high);
-}
-
-/* Of sign * weight * cell, whatever the guard. */
-static SumRange product_range(const Valuation *valuation, const Operand *term, int sign) {
-    __int128 weight = (__int128)term->weight * sign;
-    if (!term->cell)
-        return (SumRange){weight, weight};
-    const Standing *range = &valuation->standings.items[term->cell];
-    return weight > 0 ? (SumRange){weight * range->low, weight * range->high}
-                      : (SumRange){weight * range->high, weight * range->low};
-}
-
-SumRange valuation_sum(const Valuation *valuation, const Node *linear) {
-    const Operand *terms = operands_of(&valuation->links->residual, linear);
-    SumRange sum = {0, 0};
-    for (uint32_t i = 0; i < linear->size; i++) {
-        int8_t guard = valuation->values.items[terms[i].literal];
-        if (guard < 0)
-            continue;
-        SumRange term = product_range(valuation, &terms[i], 1);
-        sum.least += guard || term.least < 0 ? term.least : 0;
-        sum.most += guard || term.most > 0 ? term.most : 0;
-    }
-    return sum;
-}
-
-/* The term, times `sign`, may fall short of its greatest value by `spare` at most. */
-static void restrict_term(Valuation *valuation, const Operand *term, int sign, __int128 spare) {
-    int8_t guard = valuation->values.items[term->literal];
-    SumRange product = product_range(valuation, term, sign);
-    if (!guard && product.most > spare) {
-        valuation_demand(valuation, term->literal);
-    } else if (!guard && -product.most > spare) {
-        valuation_demand(valuation, negate(term->literal));
-    } else if (guard > 0 && product.most - product.least > spare && valuation->narrowings_left) {
-        valuation->narrowings_left--;
-        const Standing *range = &valuation->standings.items[term->cell];
-        __int128 weight = (__int128)term->weight * sign;
-        if (weight > 0)
-            valuation_narrow(valuation, term->cell, (int64_t)(range->high - spare / weight), range->high);
-        else
-            valuation_narrow(valuation, term->cell, range->low, (int64_t)(range->low - spare / weight));
-    }
-}
-
-void valuation_check_linear(Valuation *valuation, NodeId id) {
-    const Node *linear = &valuation->links->residual.nodes.items[id];
-    SumRange sum = valuation_sum(valuation, linear);
-    int8_t value = valuation->values.items[positive(id)];
-    if (sum.least >= linear->wide_bound) {
-        valuation_derive(valuation, positive(id));
-    } else if (sum.most < linear->wide_bound) {
-        valuation_derive(valuation, negative(id));
-    } else if (value) {
-        __int128 spare = value > 0 ? sum.most - linear->wide_bound : linear->wide_bound - 1 - sum.least;
-        const Operand *terms = operands_of(&valuation->links->residual, linear);
-        for (uint32_t i = 0; i < linear->size && !valuation->conflict; i++)
-            restrict_term(valuation, &terms[i], value, spare);
-    }
 }

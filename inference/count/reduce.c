@@ -46,12 +46,7 @@ static void reduce_linear(Draft *draft, const Node *old, Node *node) {
     const Valuation *valuation = draft->valuation;
     const Operand *from = operands_of(&draft->links->residual, old);
     Operand *to = operands_of(&draft->residual, node);
-    SumRange sum = valuation_sum(valuation, old);
     node->size = 0;
-    if (sum.least >= old->wide_bound || sum.most < old->wide_bound) {
-        node->demand = 0;
-        return;
-    }
     for (uint32_t i = 0; i < old->size; i++) {
         Operand term = from[i];
         int8_t guard = valuation->values.items[term.literal];

@@ -14,7 +14,8 @@ typedef VEC(uint8_t) Packed;
 
 #define NO_NODE UINT32_MAX
 
-/* A cell's values from here on stand for all the rest of an infinite type. */
+/* A cell's values from here outward stand for all the rest of an infinite type. -CELL_UNBOUNDED itself does not, since
+ * it is where a partial function is undefined. */
 #define ENDLESS_FROM (CELL_UNBOUNDED - ((int64_t)1 << 40))
 
 typedef enum NodeKind {

@@ -2,6 +2,8 @@
  * rules close to forcing something, in both of its branches. */
 #include "inference/count/decision.h"
 
+enum { SUPPORT_SCORE = 8 };
+
 static float urgency(int64_t distance) {
     static const float table[] = {1, 1, 0.25F, 0.08F, 0.03F, 0.015F, 0.008F};
     return distance < (int64_t)COUNT_OF(table) ? table[distance < 0 ? 0 : distance]
@@ -38,6 +40,16 @@ static void score_linear(const Residual *residual, const Node *linear, float *sc
     }
 }
 
+/* What can support a loop from outside extends the justification that has been begun. */
+static void score_supports(const Links *links, float *scores) {
+    VEC_EACH (member, &links->loops.members) {
+        const Node *rule = &links->residual.nodes.items[*member];
+        const Operand *operands = operands_of(&links->residual, rule);
+        for (uint32_t i = 0; is_disjunction(rule) && i < rule->size; i++)
+            scores[operands[i].literal] += SUPPORT_SCORE;
+    }
+}
+
 static float atom_merit(const float *scores, NodeId id) {
     return (scores[positive(id)] + 1) * (scores[negative(id)] + 1);
 }
@@ -64,6 +76,7 @@ NodeId best_scoring_node(Decider *decider) {
         else if (node->kind == NODE_LINEAR)
             score_linear(residual, node, scores);
     }
+    score_supports(links, scores);
     NodeId best = NO_NODE;
     float best_merit = -1;
     for (NodeId id = 1; id < residual->nodes.count; id++) {

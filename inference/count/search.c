@@ -6,8 +6,8 @@
 /* Smaller residuals are not worth a plan. */
 enum { LEAST_PLANNED = 16 };
 
-static CacheKey key_of(const CountSearch *search, Part part, uint64_t hash) {
-    return (CacheKey){search->stack.bytes.items + part.start, part.length, hash};
+static CacheKey key_of(const CountSearch *search, Part part) {
+    return (CacheKey){search->stack.bytes.items + part.start, part.length, part.hash};
 }
 
 static void link_top(CountSearch *search) {
@@ -36,13 +36,13 @@ static Decision plan_and_decide(CountSearch *search, CountFrame *frame) {
     return decide_residual(&search->decider, frame->work.plan);
 }
 
-void push_count_frame(CountSearch *search, Part part, uint64_t hash) {
+void push_count_frame(CountSearch *search, Part part) {
     if (search->depth == search->frames.count)
         vec_push(search->pool, &search->frames,
                  (CountFrame){.sum = tally_new(search->pool), .product = tally_new(search->pool)});
     CountFrame *frame = &search->frames.items[search->depth++];
     *frame = (CountFrame){.key = part,
-                          .hash = hash,
+
                           .work = part,
                           .first_part = search->stack.parts.count,
                           .bytes_start = search->stack.bytes.count,
@@ -98,15 +98,30 @@ static void finish_branch(CountFrame *frame) {
         frame->next_branch = NO_BRANCH;
 }
 
+/* One power costs far less than a long run of products. */
+static size_t skip_copies(const CountSearch *search, CountFrame *frame, Part part) {
+    const uint8_t *bytes = search->stack.bytes.items;
+    size_t first = frame->next_part;
+    for (; frame->next_part < frame->part_end; frame->next_part++) {
+        Part next = search->stack.parts.items[frame->next_part];
+        if (next.hash != part.hash || next.length != part.length ||
+            memcmp(bytes + next.start, bytes + part.start, part.length) != 0)
+            break;
+    }
+    return frame->next_part - first;
+}
+
 static void start_part(CountSearch *search, CountFrame *frame) {
     Part part = search->stack.parts.items[frame->next_part++];
-    uint64_t hash = hash_of(search, part);
     search->statistics->components++;
-    if (count_cache_find(search->cache, key_of(search, part, hash), &search->result)) {
+    if (count_cache_find(search->cache, key_of(search, part), &search->result)) {
         search->statistics->cache_hits++;
+        size_t copies = 1 + skip_copies(search, frame, part);
+        if (copies > 1)
+            mpz_pow_ui(search->result.value, search->result.value, copies);
         tally_multiply(&frame->product, &search->result);
     } else {
-        push_count_frame(search, part, hash);
+        push_count_frame(search, part);
     }
 }
 
@@ -114,7 +129,7 @@ static void start_part(CountSearch *search, CountFrame *frame) {
 static void finish_frame(CountSearch *search) {
     CountFrame *frame = top_frame(search);
     if (frame->whole)
-        count_cache_store(search->cache, key_of(search, frame->key, frame->hash), &search->result);
+        count_cache_store(search->cache, key_of(search, frame->key), &search->result);
     pop_count_frame(search);
     if (search->depth > search->base)
         tally_multiply(&top_frame(search)->product, &search->result);

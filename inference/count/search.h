@@ -5,14 +5,12 @@
 #ifndef INFERENCE_COUNT_SEARCH_H
 #define INFERENCE_COUNT_SEARCH_H
 
-#include "core/hash.h"
 #include "inference/count/cache.h"
 #include "inference/count/decision.h"
 
 /* One residual whose count is under way. */
 typedef struct CountFrame {
     Part key;
-    uint64_t hash;
     Part work; /* the same residual, perhaps in another order */
     Decision decision;
     uint32_t branch, next_branch;
@@ -74,16 +72,12 @@ typedef struct CountSplit {
 bool count_search_split(CountSearch *search, Pool *pool, CountSplit *split);
 
 /* Between the files of the search. */
-void push_count_frame(CountSearch *search, Part part, uint64_t hash);
+void push_count_frame(CountSearch *search, Part part);
 void pop_count_frame(CountSearch *search);
 void start_count_branch(CountSearch *search, CountFrame *frame);
 
 static inline CountFrame *top_frame(CountSearch *search) {
     return &search->frames.items[search->depth - 1];
-}
-
-static inline uint64_t hash_of(const CountSearch *search, Part part) {
-    return hash_bytes(0, search->stack.bytes.items + part.start, part.length);
 }
 
 /* Lets the solver try a frame where branching without learning does badly. Returns

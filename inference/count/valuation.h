@@ -11,7 +11,7 @@
 enum {
     MARK_DEMANDED = 1,  /* its value did not come from its rule, which therefore has to bear it out */
     MARK_UNSETTLED = 2, /* on a loop, and not known to be justified either way */
-    MARK_QUEUED = 4,
+    MARK_QUEUED = 4,    /* a linear node in `linear_queue`, or a cell in `case_cells` */
 };
 
 typedef union Standing {
@@ -24,6 +24,10 @@ typedef union Standing {
     };
 } Standing;
 
+typedef struct SumRange {
+    __int128 least, most;
+} SumRange;
+
 /* Start one as (Valuation){.links = links}. It can be used again and again. */
 typedef struct Valuation {
     const Links *links;
@@ -34,6 +38,8 @@ typedef struct Valuation {
     size_t propagated;
     IndexVec linear_queue, work;
     VEC(int64_t) lack;
+    IndexVec case_cells;
+    VEC(SumRange) cases;
     size_t narrowings_left; /* two bounds could otherwise chase each other through a huge type */
     bool conflict;
 } Valuation;
@@ -53,13 +59,6 @@ static inline int8_t value_within(const Valuation *valuation, NodeId head, Liter
     NodeId atom = atom_of(literal);
     return value && valuation->marks.items[atom] & MARK_UNSETTLED && loop[atom] == loop[head] ? 0 : value;
 }
-
-/* The least and the greatest sum that a linear node's operands may still have. */
-typedef struct SumRange {
-    __int128 least, most;
-} SumRange;
-
-SumRange valuation_sum(const Valuation *valuation, const Node *linear);
 
 /* Between the files of the valuation. */
 void valuation_derive(Valuation *valuation, Literal literal);

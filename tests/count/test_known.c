@@ -148,6 +148,39 @@ START_TEST(infinite_types) {
 }
 END_TEST
 
+START_TEST(undefined_is_one_value) {
+    Defnf *defnf = defnf_new(test_pool());
+    Cell x = defnf_add_cell(defnf, &(Interval){-CELL_UNBOUNDED, CELL_UNBOUNDED}, 1, true);
+    Literal undefined = negate(defnf_linear(defnf, &(LinearTerm){1, x, LITERAL_TRUE}, 1, 1 - CELL_UNBOUNDED));
+    demand(defnf, defnf_linear(defnf, &(LinearTerm){-1, x, LITERAL_TRUE}, 1, -3));
+    expect_text(defnf, "infinite");
+    defnf_add_clause(defnf, (Literal[]){undefined, defnf_linear(defnf, &(LinearTerm){1, x, LITERAL_TRUE}, 1, 1)}, 2);
+    expect_text(defnf, "4");
+}
+END_TEST
+
+START_TEST(pythagorean_triples) {
+    enum { MOST = 50 };
+    Defnf *defnf = defnf_new(test_pool());
+    for (Cell cell = 0; cell < 3; cell++)
+        add_range(defnf, 1, MOST);
+    for (int64_t bound = 0; bound < 2; bound++) {
+        LinearTermVec terms = {0};
+        for (Cell cell = 0; cell < 3; cell++)
+            for (int64_t value = 1; value <= MOST; value++)
+                vec_push(test_pool(), &terms,
+                         (LinearTerm){cell < 2 ? value : -value, cell, defnf_equals(defnf, cell, value)});
+        demand(defnf, defnf_linear(defnf, terms.items, terms.count, bound) ^ (Literal)bound);
+    }
+    mpz_ptr expected = big_new(test_pool());
+    for (int a = 1; a <= MOST; a++)
+        for (int b = 1; b <= MOST; b++)
+            for (int c = 1; c <= MOST; c++)
+                mpz_add_ui(expected, expected, a * a + b * b == c * c);
+    expect_big(defnf, expected, MOST * MOST);
+}
+END_TEST
+
 START_TEST(a_product_beyond_64_bits) {
     Defnf *defnf = defnf_new(test_pool());
     int64_t large = (int64_t)1 << 40;
@@ -187,6 +220,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, bridges_in_series);
     tcase_add_test(tests, ordered_triples_of_a_huge_type);
     tcase_add_test(tests, infinite_types);
+    tcase_add_test(tests, undefined_is_one_value);
+    tcase_add_test(tests, pythagorean_triples);
     tcase_add_test(tests, a_product_beyond_64_bits);
     tcase_add_test(tests, counts_stay_products_of_powers);
 }
