@@ -47,9 +47,9 @@ static bool simplify_clause(Solver *solver) {
     for (size_t i = 0; i < clause->count && !holds; i++) {
         Lit lit = clause->items[i];
         uint8_t *mark = &solver->marks[var_of(lit)];
-        holds = is_true(solver, lit) || *mark == 2 - is_negative(lit);
+        holds = is_true(solver, lit) || *mark == sign_bit(negate(lit));
         if (!solver->values[lit] && !*mark) {
-            *mark = 1 + is_negative(lit);
+            *mark = sign_bit(lit);
             clause->items[kept++] = lit;
         }
     }

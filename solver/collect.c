@@ -41,7 +41,7 @@ static void unwatch_moving_clauses(Solver *solver, ClauseRef first) {
         context_poll(solver->context);
         for (int i = 0; i < 2; i++) {
             Lit lit = clause_at(solver, ref)->lits[i];
-            uint8_t bit = 1 + is_negative(lit);
+            uint8_t bit = sign_bit(lit);
             if (solver->marks[var_of(lit)] & bit)
                 continue;
             solver->marks[var_of(lit)] |= bit;
@@ -103,8 +103,8 @@ static void strip_list(Solver *solver, Lit lit, WatchList *list) {
             words[kept++] = words[at];
             words[kept++] = words[at + 1];
         } else if (watch_kind(words[at]) == WATCH_BINARY && lit < other && !solver->values[other] &&
-                   !(solver->marks[var_of(other)] & (1 + is_negative(other)))) {
-            solver->marks[var_of(other)] |= 1 + is_negative(other);
+                   !(solver->marks[var_of(other)] & sign_bit(other))) {
+            solver->marks[var_of(other)] |= sign_bit(other);
             clause_add_binary(solver, lit, other);
         }
     }

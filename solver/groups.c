@@ -9,7 +9,7 @@ static size_t settle_members(Solver *solver, const LitVec *members) {
     size_t chosen = members->count;
     for (size_t i = 0; i < members->count; i++) {
         Lit lit = members->items[i];
-        uint8_t bit = 1 + is_negative(lit);
+        uint8_t bit = sign_bit(lit);
         if (solver->marks[var_of(lit)] & bit)
             clause_add_unit(solver, negate(lit));
         solver->marks[var_of(lit)] |= bit;

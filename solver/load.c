@@ -13,12 +13,12 @@
 static bool is_newly_needed(const Solver *solver, Literal literal) {
     const Defnf *defnf = solver->defnf;
     return defnf->sums.count && !defnf_is_open(defnf, atom_of(literal)) &&
-           !(solver->mapping.needed.items[atom_of(literal)] & (1 + is_negative(literal)));
+           !(solver->mapping.needed.items[atom_of(literal)] & sign_bit(literal));
 }
 
 static void note_need(Solver *solver, Literal literal, LiteralVec *needs) {
     if (is_newly_needed(solver, literal)) {
-        solver->mapping.needed.items[atom_of(literal)] |= 1 + is_negative(literal);
+        solver->mapping.needed.items[atom_of(literal)] |= sign_bit(literal);
         vec_push(solver->pool, needs, literal);
     }
 }

@@ -2,8 +2,9 @@
 
 #include "solver/backtrack.h"
 #include "solver/tune.h"
+#include "solver/walk.h"
 
-enum { REPHASE_INTERVAL = 1000 };
+enum { REPHASE_INTERVAL = 2000 };
 
 static void copy_trail(const Solver *solver, int8_t *phases, uint32_t size) {
     for (uint32_t i = solver->frames.items[1].trail; i < size; i++)
@@ -50,7 +51,7 @@ bool rephase_is_due(const Solver *solver) {
     return solver->stable && solver->statistics.conflicts >= solver->schedule.next_rephase + TUNE(REPHASE_INTERVAL);
 }
 
-/* The cycle is: best, initial, best, inverted. */
+/* The cycle is: best, initial, best, inverted. Local search goes on from the best. */
 void rephase(Solver *solver) {
     Phases *phases = &solver->phases;
     uint64_t round = solver->schedule.rephasings++;
@@ -63,6 +64,7 @@ void rephase(Solver *solver) {
             if (phases->best[var])
                 phases->saved[var] = phases->best[var];
         phases->best_size = 0;
+        walk_for_phases(solver);
     }
     memset(phases->target, 0, solver->var_count);
     phases->target_size = 0;

@@ -6,9 +6,9 @@
 
 #define FAST_RATE 0.03
 #define SLOW_RATE 1e-4
-#define GLUE_MARGIN 1.1
+#define GLUE_MARGIN 1.2
 
-enum { STABLE_PERIOD = 256, LEVELS_PER_CONFLICT = 32, FIRST_MODE_CONFLICTS = 1000 };
+enum { FEWEST_CONFLICTS = 40, STABLE_PERIOD = 256, LEVELS_PER_CONFLICT = 32, FIRST_MODE_CONFLICTS = 1000 };
 
 static void update_average(Average *average, double sample, double rate) {
     average->value += rate * (sample - average->value);
@@ -27,7 +27,7 @@ bool restart_is_due(const Solver *solver) {
     const Schedule *schedule = &solver->schedule;
     uint64_t conflicts = solver->statistics.conflicts - schedule->last_restart;
     if (solver->level <= solver->assumed.count ||
-        conflicts < 2 + (solver->level - solver->assumed.count) / TUNE(LEVELS_PER_CONFLICT))
+        conflicts < TUNE(FEWEST_CONFLICTS) + (solver->level - solver->assumed.count) / TUNE(LEVELS_PER_CONFLICT))
         return false;
     if (solver->stable)
         return conflicts >= TUNE(STABLE_PERIOD) * schedule->luby_value;

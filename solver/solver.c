@@ -10,8 +10,8 @@
 
 static Strategy strategy_of(SolverOptions options) {
     static const Strategy strategies[] = {
-        {MODES_ALTERNATE, 0.95, -1, false}, {MODES_STABLE, 0.95, 1, false}, {MODES_FOCUSED, 0.95, -1, true},
-        {MODES_ALTERNATE, 0.85, 1, true},   {MODES_STABLE, 0.99, -1, true}, {MODES_FOCUSED, 0.95, 1, true},
+        {MODES_ALTERNATE, 0.975, -1, false}, {MODES_STABLE, 0.95, 1, false}, {MODES_FOCUSED, 0.95, -1, true},
+        {MODES_ALTERNATE, 0.85, 1, true},    {MODES_STABLE, 0.99, -1, true}, {MODES_FOCUSED, 0.95, 1, true},
     };
     Strategy strategy = strategies[options.configuration % COUNT_OF(strategies)];
     strategy.shuffled |= options.configuration >= COUNT_OF(strategies);

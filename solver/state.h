@@ -57,7 +57,7 @@ typedef struct Schedule {
     Average fast_glue, slow_glue;
     uint64_t last_restart, luby_index, luby_value;
     uint64_t next_reduce, reductions;
-    uint64_t next_rephase, rephasings;
+    uint64_t next_rephase, rephasings, walked_ticks;
     uint64_t mode_start, mode_length, mode_switches;
     uint64_t next_vivify, vivifications, vivified_ticks;
     uint64_t simplified_ticks;

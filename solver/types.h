@@ -22,6 +22,11 @@ static inline Var var_of(Lit lit) {
     return lit >> 1;
 }
 
+/* For marks that tell a variable's two literals apart. */
+static inline uint8_t sign_bit(Lit lit) {
+    return 1 + is_negative(lit);
+}
+
 /* Why a literal is true: a kind in the low bits, and a number above them. */
 typedef uint32_t Reason;
 

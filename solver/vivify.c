@@ -7,7 +7,7 @@
 #include "solver/sort.h"
 #include "solver/tune.h"
 
-enum { VIVIFY_INTERVAL = 2000, EFFORT_PERCENT = 15 };
+enum { VIVIFY_INTERVAL = 2000, EFFORT_PERCENT = 6 };
 
 typedef struct Vivifier {
     Pool *pool;
