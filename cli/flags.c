@@ -3,6 +3,7 @@
 
 #define AT(field) offsetof(Options, field)
 #define OPTIMA (ONLY(MINIMIZE) | ONLY(MAXIMIZE))
+#define NOT_LUA (ONLY(NONE) - 1)
 #define MODELS (ONLY(EXPAND) | OPTIMA)
 
 const Flag flags[] = {
@@ -16,24 +17,27 @@ const Flag flags[] = {
     {"--plain", NULL, FLAG_SWITCH, ONLY(GROUND), AT(ground.plain), "only conjunctions and disjunctions"},
     {"-e", "LUA", FLAG_WORD, ONLY(NONE), AT(lua), "run LUA in place of main()"},
     {"-i", NULL, FLAG_SWITCH, ONLY(NONE), AT(interactive), "a Lua prompt"},
-    {"--theory", "NAME", FLAG_WORDS, 0, AT(theories), "which theory: the only one, else T; repeat to merge"},
+    {"--theory", "NAME", FLAG_WORDS, NOT_LUA, AT(theories), "which theory: the only one, else T; repeat to merge"},
     {"--structure", "NAME", FLAG_WORDS, 0, AT(structures), "which structure: the only one, else S; repeat to merge"},
-    {"--output", "VOC", FLAG_WORD, 0, AT(output), "models are total over VOC and say nothing else"},
-    {"--show", "P,Q", FLAG_WORDS, 0, AT(shown), "print only these symbols"},
+    {"--output", "VOC", FLAG_WORD, NOT_LUA, AT(output), "models are total over VOC and say nothing else"},
+    {"--show", "P,Q", FLAG_WORDS, NOT_LUA, AT(shown), "print only these symbols"},
     {"--data", "P=FILE.csv", FLAG_WORDS, 0, AT(data), "a type's, predicate's or function's rows from a table"},
     {"--header", "yes|no", FLAG_HEADER, 0, AT(dialect), "whether tables have a row of column names"},
     {"--separator", "CHAR|tab", FLAG_SEPARATOR, 0, AT(dialect), "what separates the columns of tables"},
     {"--decimal", "point|comma", FLAG_DECIMAL, 0, AT(dialect), "the decimal sign in tables"},
     {"--format", "FORMAT", FLAG_FORMAT, 0, AT(format), "text, json, csv (with --show), dot (--why), dimacs (ground)"},
-    {"--quiet", NULL, FLAG_SWITCH, 0, AT(quiet), "the verdict and figures, without models"},
-    {"--relevance", "on|off", FLAG_RELEVANCE, 0, AT(settings.no_relevance), "off is classical search for total models"},
-    {"--stats", NULL, FLAG_SWITCH, 0, AT(stats), "time for each phase, ground sizes, decisions, conflicts"},
-    {"--profile", NULL, FLAG_SWITCH, 0, AT(settings.profile), "grounding time and size of each sentence and rule"},
+    {"--quiet", NULL, FLAG_SWITCH, NOT_LUA, AT(quiet), "the verdict and figures, without models"},
+    {"--relevance", "on|off", FLAG_RELEVANCE, NOT_LUA, AT(settings.no_relevance),
+     "off is classical search for total models"},
+    {"--stats", NULL, FLAG_SWITCH, NOT_LUA, AT(stats), "time for each phase, ground sizes, decisions, conflicts"},
+    {"--profile", NULL, FLAG_SWITCH, NOT_LUA, AT(settings.profile),
+     "grounding time and size of each sentence and rule"},
     {"--time-limit", "SECONDS", FLAG_SECONDS, 0, AT(seconds), "stop after this long"},
     {"--memory-limit", "MB", FLAG_NUMBER, 0, AT(megabytes), "stop at this size; by default, what the machine has free"},
     {"--seed", "N", FLAG_NUMBER, 0, AT(settings.seed), "vary the search"},
     {"--threads", "N", FLAG_THREADS, 0, AT(settings.threads), "search with N threads; 1 by default"},
-    {"--checkpoint", "FILE", FLAG_WORD, 0, AT(settings.checkpoint), "record progress in FILE, and resume from it"},
+    {"--checkpoint", "FILE", FLAG_WORD, NOT_LUA, AT(settings.checkpoint),
+     "record progress in FILE, and resume from it"},
     {"--nowarnings", NULL, FLAG_SWITCH, 0, AT(no_warnings), "print no warnings"},
     {"--trust", NULL, FLAG_SWITCH, 0, AT(trust), "let Lua start processes and use any file"},
     {"--help", NULL, FLAG_SWITCH, 0, AT(help), "this text; after a command, that command's"},

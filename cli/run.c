@@ -35,6 +35,7 @@ static void run_lua(Session *session) {
     /* A script prints as it likes, and a progress line would cut into that. */
     erase_progress(session);
     session->progress.is_wanted = false;
+    session->runs_lua = true;
     enter_phase(&session->context, &session->statistics, PHASE_COUNT);
     start_watchdog();
     if (options->lua)

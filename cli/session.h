@@ -35,6 +35,7 @@ typedef struct Session {
     Progress progress;
     size_t diagnostics_printed;
     Answer answer;
+    bool runs_lua;
     int script_exit_code;
     bool lists_models, is_complete; /* complete: there are no more models */
     uint64_t model_count;

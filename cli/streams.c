@@ -3,29 +3,24 @@
 #include "cli/session.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <poll.h>
 #include <unistd.h>
 
 /* A Writer flushes at 64 KiB, so with this much room it never allocates for a piece of at most PIECE_SIZE. */
-enum { PIECE_SIZE = 16 * 1024, OUTPUT_ROOM = 96 * 1024, PATIENCE_MILLISECONDS = 300 };
+enum { PIECE_SIZE = 16 * 1024, OUTPUT_ROOM = 96 * 1024, PATIENCE_MILLISECONDS = 2000 };
 
-/* After an interrupt, a reader that takes nothing must not keep us alive. */
-static bool may_retry(const Session *session, int descriptor) {
-    if (errno != EINTR && errno != EAGAIN)
-        return false;
-    bool is_interrupted = atomic_load(&session->context.limits->interrupted);
-    struct pollfd wanted = {.fd = descriptor, .events = POLLOUT};
-    int ready = poll(&wanted, 1, is_interrupted ? PATIENCE_MILLISECONDS : -1);
-    errno = EINTR;
-    return ready != 0;
-}
-
-/* Gives 0 or errno. */
+/* Gives 0 or errno. After an interrupt, a reader that takes nothing must not keep us alive, so no call may block. */
 static int write_all(const Session *session, int descriptor, const char *bytes, size_t length) {
-    while (length) {
-        ssize_t written = write(descriptor, bytes, length);
-        if (written < 0 && !may_retry(session, descriptor))
+    for (bool is_full = false; length;) {
+        bool is_interrupted = atomic_load(&session->context.limits->interrupted);
+        struct pollfd room = {.fd = descriptor, .events = POLLOUT};
+        if ((is_interrupted || is_full) && !poll(&room, 1, PATIENCE_MILLISECONDS) && is_interrupted)
+            return EINTR;
+        ssize_t written = write(descriptor, bytes, is_interrupted && length > PIPE_BUF ? PIPE_BUF : length);
+        if (written < 0 && errno != EINTR && errno != EAGAIN)
             return errno;
+        is_full = written < 0 && errno == EAGAIN;
         bytes += written > 0 ? written : 0;
         length -= written > 0 ? (size_t)written : 0;
     }

@@ -115,7 +115,7 @@ void print_summary(Session *session, Status status, Activity activity) {
         json_verdict(session, status, activity);
     else if (session->lists_models && (status == STATUS_OK || is_stop(status)))
         write_verdict(session, status);
-    if (status == STATUS_OK || is_stop(status))
+    if (!session->runs_lua && (status == STATUS_OK || is_stop(status)))
         print_figures(session);
     if (session->json) {
         json_close(session->json);

@@ -117,7 +117,10 @@ static uint32_t conjunct_node(Builder *builder, Origin origin) {
     };
     if (origin.kind == ORIGIN_SENTENCE || origin.kind == ORIGIN_RULE)
         return instance_node(builder, WHY_SENTENCE, origin);
-    write_format(&builder->text, "%s %s", demands[origin.kind], *origin.text ? origin.text : "what follows");
+    if (origin.kind == ORIGIN_ROOT && !*origin.text)
+        write_string(&builder->text, "the term or the output has a value");
+    else
+        write_format(&builder->text, "%s %s", demands[origin.kind], *origin.text ? origin.text : "what follows");
     return add_node(builder, WHY_SENTENCE, origin.span);
 }
 
