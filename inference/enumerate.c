@@ -160,11 +160,11 @@ static bool has_room(Enumeration *enumeration, Equality equality, Side side) {
 static void push_alternative(Enumeration *enumeration, Literal literal, Branch branch) {
     Equality equality = branch.equality;
     /* A structure cannot say that a cell is defined and leave it free, so that too is a range. */
-    if (branch.side == SIDE_BELOW || (equality.cell != NO_CELL && means_undefined(enumeration->defnf, equality)))
-        push_range(enumeration, equality, SIDE_ABOVE, true);
-    else if (equality.cell == NO_CELL || !splits_into_ranges(enumeration, equality.cell))
+    bool only_above =
+        branch.side == SIDE_BELOW || (equality.cell != NO_CELL && means_undefined(enumeration->defnf, equality));
+    if (!only_above && (equality.cell == NO_CELL || !splits_into_ranges(enumeration, equality.cell)))
         push(enumeration, negate(literal), (Branch){.equality = equality, .is_last = true});
-    else if (has_room(enumeration, equality, SIDE_BELOW))
+    else if (!only_above && has_room(enumeration, equality, SIDE_BELOW))
         push_range(enumeration, equality, SIDE_BELOW, !has_room(enumeration, equality, SIDE_ABOVE));
     else
         push_range(enumeration, equality, SIDE_ABOVE, true);

@@ -3,6 +3,8 @@
 #include "inference/explain/inquiry.h"
 #include "logic/tuples.h"
 
+#include <assert.h>
+
 /* A rule that is switched off may fire whatever the data says, so all of its instances are grounded, and each that
  * fails to fire may be a cause. Beyond a few, an instance therefore binds only the variables of the head. */
 enum { FEW_RULE_INSTANCES = 16, MOST_RULE_INSTANCES = 1 << 18 };
@@ -176,6 +178,7 @@ void find_instances(Inquiry *inquiry) {
     IndexVec needed =
         minimal_clash(instances.pool, &problem, grounding_defnf(grounding), &instances.hard, &instances.soft, SIZE_MAX);
     VEC_EACH (position, &needed) {
+        assert(instances.of_soft.items);
         Instance instance = instances.of_soft.items[*position];
         table_append(&instance.part->instances, instance.tuple);
     }
