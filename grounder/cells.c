@@ -206,6 +206,8 @@ static void check_few(Grounding *grounding, const Store *store, const Value *arg
 static void push_cell_cases(Grounding *grounding, Store *store, Cell cell, const Value *arguments, Span span) {
     size_t count;
     const Interval *intervals = defnf_intervals(grounding->defnf, cell, &count);
+    if (count_within(intervals, count, grounding->cells.items[cell].reach) > MOST_SPELT_OUT)
+        narrow_by_units(grounding);
     Interval reach = grounding->cells.items[cell].reach;
     check_few(grounding, store, arguments, count_within(intervals, count, reach), span);
     for (size_t at = 0; at < count; at++) {

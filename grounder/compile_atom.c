@@ -114,6 +114,11 @@ static bool is_numeric(Compiler *compiler, const Operand *operand) {
            (term->type && type_is_subtype(term->type, compiler->grounding->base->builtins[BUILTIN_FLOAT]));
 }
 
+static bool is_integer(Compiler *compiler, const Operand *operand) {
+    return operand->term->type &&
+           type_is_subtype(operand->term->type, compiler->grounding->base->builtins[BUILTIN_INT]);
+}
+
 /* Whether `application = other` is best taken as an atom of the function's graph. */
 static bool suits_graph(const Operand *application, const Operand *other) {
     if (!application->store)
@@ -163,6 +168,7 @@ static Node *compile_comparison(Compiler *compiler, const Formula *formula, bool
     Node *node = relation_new(compiler, formula->span, negated, (Operand *[]){small, large}, 2);
     node->comparison = is_swapped ? mirrored(formula->comparison) : formula->comparison;
     node->kind = is_linear ? NODE_LINEAR : NODE_RELATION;
+    compiler->lists_many_values |= large->work > MANY_VALUES && !is_integer(compiler, large);
     return node;
 }
 

@@ -72,6 +72,8 @@ Grounding *ground(Pool *pool, KnowledgeBase *base, const GroundRequest *request)
         ground_obligations(grounding);
     if (request->output)
         ground_outputs(grounding);
+    else
+        ground_wide_partials(grounding);
     /* Without a model, the atoms that still wait may as well stay false. */
     if (grounding->is_refuted)
         VEC_EACH (place, &grounding->waiting)

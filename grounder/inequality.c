@@ -2,10 +2,7 @@
 #include "grounder/cells.h"
 #include "grounder/linear.h"
 
-/* A root inequality of up to this many cells narrows the values that they are listed with. */
-enum { MOST_NARROWED = 8 };
-
-static __int128_t addend_extreme(const Grounding *grounding, LinearTerm addend, bool greatest) {
+__int128_t addend_extreme(const Grounding *grounding, LinearTerm addend, bool greatest) {
     __int128_t extreme = addend.coefficient;
     if (addend.cell != NO_CELL) {
         Interval reach = grounding->cells.items[addend.cell].reach;
@@ -110,31 +107,6 @@ Literal form_reaches(Grounding *grounding, const Form *form, int sign, __int128_
     return pop_weighing(grounding, form, weigh(grounding, form, sign, bound));
 }
 
-static bool is_unbounded(const Grounding *grounding, LinearTerm addend) {
-    if (addend.cell == NO_CELL)
-        return false;
-    Interval reach = grounding->cells.items[addend.cell].reach;
-    return addend.coefficient > 0 ? reach.high == CELL_UNBOUNDED : reach.low <= -CELL_UNBOUNDED + 1;
-}
-
-static void narrow_cell(Grounding *grounding, const Form *form, size_t position, int sign, __int128_t bound) {
-    LinearTerm narrowed = grounding->addends.items[position];
-    if (narrowed.cell == NO_CELL || narrowed.guard != LITERAL_TRUE)
-        return;
-    for (size_t at = form->first; at < grounding->addends.count; at++) {
-        LinearTerm other = grounding->addends.items[at];
-        other.coefficient *= sign;
-        if (at != position && (is_unbounded(grounding, other) || other.cell == narrowed.cell))
-            return;
-        bound -= at == position ? 0 : addend_extreme(grounding, other, true);
-    }
-    Interval *reach = &grounding->cells.items[narrowed.cell].reach;
-    __int128_t limit = bound / (sign * narrowed.coefficient);
-    if ((double)reach->high - (double)reach->low <= MANY_VALUES || limit <= reach->low || limit >= reach->high)
-        return;
-    *(sign * narrowed.coefficient > 0 ? &reach->low : &reach->high) = (int64_t)limit;
-}
-
 static bool conjoin_bound(Grounding *grounding, const Form *form, int sign, int bound, bool at_root) {
     size_t mark = grounding->stack.count;
     if (at_root && !has_cells(grounding, form) && !is_upper_bound(grounding, form, sign)) {
@@ -144,22 +116,9 @@ static bool conjoin_bound(Grounding *grounding, const Form *form, int sign, int 
         return add_conjunct(grounding, mark, true);
     }
     push_literal(grounding, form_reaches(grounding, form, sign, bound));
-    if (at_root && !grounding->prefix.count && grounding->addends.count - form->first <= MOST_NARROWED)
-        for (size_t at = form->first; at < grounding->addends.count; at++)
-            narrow_cell(grounding, form, at, sign, bound - sign * form->constant);
+    if (at_root && !grounding->prefix.count)
+        narrow_by_bound(grounding, form, sign, bound);
     return add_conjunct(grounding, mark, at_root);
-}
-
-void narrow_by_negation(Grounding *grounding, const Node *node) {
-    if (node->comparison == COMPARE_EQUAL || !node->operands[0]->known || !node->operands[1]->store)
-        return;
-    Form form = form_open(grounding, node->operands[1]->term, false);
-    push_linear(grounding, &form, node->operands[1], 1);
-    bool is_defined = push_linear(grounding, &form, node->operands[0], -1) == LITERAL_TRUE;
-    int sign = node->comparison == COMPARE_LESS || node->comparison == COMPARE_LESS_EQUAL ? -1 : 1;
-    if (form_finish(grounding, &form) && is_defined && grounding->addends.count == form.first + 1)
-        narrow_cell(grounding, &form, form.first, sign, -sign * form.constant);
-    grounding->addends.count = form.first;
 }
 
 static bool conjoin_by_cases(Grounding *grounding, const Node *node, bool at_root) {

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 /* Bounds only spare work, so they get less of it than a known definition does. */
-enum { BOUNDS_BUDGET = 1 << 18, BUDGET_FOR_EACH_ROW = 16 };
+enum { BOUNDS_BUDGET = 1 << 18, INFINITE_BUDGET = 1 << 24, BUDGET_FOR_EACH_ROW = 16 };
 
 static int compare_layers(const void *first, const void *second) {
     const Layer *left = first, *right = second;
@@ -58,15 +58,29 @@ Span layer_span(const Layer *layer) {
     return first.source == last.source && first.offset < last.offset ? span_join(first, last) : first;
 }
 
-bool has_known_opens(Database *database, const Layer *layer) {
+static bool has_known_opens(Database *database, const Layer *layer) {
     VEC_EACH (symbol, &layer->stratum.opens)
         if (!database_is_known(database, *symbol))
             return false;
     return true;
 }
 
-uint64_t partial_budget(Database *database, const Layer *layer, uint64_t least) {
-    uint64_t budget = least;
+/* Recursion over an infinite type may never end, and is then better grounded on demand. */
+static uint64_t known_budget(Database *database, const Layer *layer) {
+    uint64_t budget = DEFINITION_BUDGET;
+    VEC_EACH (symbol, &layer->stratum.defined)
+        for (uint32_t at = 0; layer->stratum.recursive && at < (*symbol)->width; at++) {
+            const Domain *domain = database_domain(database, (*symbol)->types[at]);
+            if (domain->size == SIZE_INFINITE && domain->kind == DOMAIN_CONSTRUCTED)
+                return BOUNDS_BUDGET;
+            if (domain->size == SIZE_INFINITE)
+                budget = INFINITE_BUDGET;
+        }
+    return budget;
+}
+
+uint64_t layer_budget(Database *database, const Layer *layer, uint64_t if_partial) {
+    uint64_t budget = has_known_opens(database, layer) && !layer->is_tried ? known_budget(database, layer) : if_partial;
     VEC_EACH (symbol, &layer->stratum.opens) {
         const Table *tables = database_get(database, *symbol)->tables;
         budget += BUDGET_FOR_EACH_ROW * (tables[TRUTH_TRUE].count + tables[TRUTH_UNKNOWN].count);
@@ -94,7 +108,8 @@ static bool evaluate_layer(Grounding *grounding, Layer *layer) {
     if (layer->is_tried || grounding->is_refuted || !has_known_opens(grounding->database, layer))
         return false;
     charge_to(grounding, &layer->account, layer_span(layer));
-    DefinitionResult result = evaluate_definition(grounding->database, &layer->stratum.definition, DEFINITION_BUDGET);
+    DefinitionResult result = evaluate_definition(grounding->database, &layer->stratum.definition,
+                                                  layer_budget(grounding->database, layer, 0));
     refute_if_without_model(grounding, layer, result);
     layer->is_tried = true;
     return layer->is_done = result.status == DEFINITION_KNOWN;
@@ -209,7 +224,7 @@ static void bound_layer(Grounding *grounding, Layer *layer) {
     make_stores(grounding, layer);
     layer->graphs = rules_over_graphs(grounding, layer);
     DefinitionResult result =
-        evaluate_definition(layer->database, &layer->graphs, partial_budget(layer->database, layer, BOUNDS_BUDGET));
+        evaluate_definition(layer->database, &layer->graphs, layer_budget(layer->database, layer, BOUNDS_BUDGET));
     refute_if_without_model(grounding, layer, result);
     if (has_too_many_values(grounding, layer->stores.items[0])) {
         store_of(grounding, layer->stores.items[0]->defined)->derived = NULL;

@@ -34,6 +34,10 @@ Literal form_reaches(Grounding *grounding, const Form *form, int sign, __int128_
 
 /* The least or the greatest that constant + the addends can be. */
 __int128_t form_extreme(const Grounding *grounding, const Form *form, bool greatest);
+__int128_t addend_extreme(const Grounding *grounding, LinearTerm addend, bool greatest);
+
+/* reach.c. For a form_reaches that is a root clause by itself. */
+void narrow_by_bound(Grounding *grounding, const Form *form, int sign, __int128_t bound);
 
 /* linear_extreme.c: as push_linear, for a minimum or a maximum. */
 Literal push_linear_extreme(Grounding *grounding, Form *form, const Operand *operand, Value factor);

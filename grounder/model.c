@@ -178,9 +178,7 @@ Structure *grounding_complete(Grounding *grounding, Pool *pool, const Structure 
     VEC_EACH (layer, &grounding->layers) {
         if (!is_merged(layer) || is_settled(database, layer))
             continue;
-        evaluate_definition(database, &layer->stratum.definition,
-                            has_known_opens(database, layer) ? DEFINITION_BUDGET
-                                                             : partial_budget(database, layer, PARTIAL_BUDGET));
+        evaluate_definition(database, &layer->stratum.definition, layer_budget(database, layer, PARTIAL_BUDGET));
         VEC_EACH (symbol, &layer->stratum.defined)
             borrow_interpretation(model, *symbol, database_get(database, *symbol));
     }

@@ -134,8 +134,10 @@ static inline Value known_value(Grounding *grounding, const Operand *operand) {
 bool conjoin_relation(Grounding *grounding, const Node *node, bool at_root); /* negated, or at the root */
 bool disjoin_relation(Grounding *grounding, const Node *node);               /* whether negated or not, as if not */
 
+/* reach.c. For a negated order that is a root clause by itself. */
+void narrow_by_negation(Grounding *grounding, const Node *node);
+
 /* inequality.c */
-void narrow_by_negation(Grounding *grounding, const Node *node); /* a negated order that is a root clause by itself */
 bool conjoin_linear(Grounding *grounding, const Node *node, bool at_root); /* whether negated or not, as if not */
 
 #endif

@@ -3,6 +3,7 @@
  * One holds if the guards of some combination of cases hold along with what follows for its values. At the root it is
  * better said the other way round: the guards of each combination imply what follows, and every term is defined. */
 #include "grounder/cases.h"
+#include "grounder/cells.h"
 
 typedef enum Reading {
     READING_SOME, /* a disjunct for each combination */
@@ -90,6 +91,13 @@ static bool require_defined(Grounding *grounding, Cases cases) {
     return add_conjunct(grounding, mark, true);
 }
 
+static bool is_one_application(const Node *node, const Combination *combination) {
+    bool is_one = node->store && node->store->symbol->kind == SYMBOL_FUNCTION && combination->is_started;
+    for (uint32_t at = 0; is_one && at < node->store->symbol->arity; at++)
+        is_one = node->operands[at]->known;
+    return is_one;
+}
+
 static bool emit_relation(Grounding *grounding, const Node *node, Reading reading, bool at_root) {
     size_t first = grounding->cases.count;
     COMBINATION(left, node->count - is_comparison(node));
@@ -107,6 +115,8 @@ static bool emit_relation(Grounding *grounding, const Node *node, Reading readin
             is_decided = reading == READING_SOME ? include(grounding, &left, mark)
                                                  : exclude(grounding, node, &left, mark, at_root);
     }
+    if (reading == READING_EACH && !grounding->prefix.count && !is_decided && is_one_application(node, &left))
+        narrow_to_mentioned(grounding, node->store, left.values);
     grounding->cases.count = first;
     return is_decided;
 }

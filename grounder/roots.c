@@ -53,6 +53,22 @@ Value grounding_objective_value(const Grounding *grounding, __int128_t sum) {
     return value_wide_ratio(grounding->base->universe, sum, grounding->objective.scale);
 }
 
+/* A structure can say that a cell is undefined by denying each value, or by giving the whole function. */
+void ground_wide_partials(Grounding *grounding) {
+    enum { MOST_LISTED = 1 << 16 };
+    VEC_EACH (symbol, &grounding->open_symbols) {
+        const Store *store = store_of(grounding, *symbol);
+        if (!(*symbol)->partial || !store->coding || store->coding->domain->size <= MOST_LISTED ||
+            database_get(store->database, *symbol)->rest == TRUTH_FALSE ||
+            tuples_over(grounding->given, *symbol, (*symbol)->arity) > MOST_LISTED)
+            continue;
+        UnknownVec cells = grounding_unknowns(grounding, grounding->pool, *symbol, true);
+        grounding->origin = (Origin){ORIGIN_ROOT, (*symbol)->span, ""};
+        VEC_EACH (unknown, &cells)
+            demand_fixed(grounding, unknown->cell);
+    }
+}
+
 static bool is_spared(Grounding *grounding, const Symbol *symbol) {
     return grounding->request.spares_infinite && symbol->kind == SYMBOL_PREDICATE &&
            tuples_count(grounding->known, symbol, SELECT_UNKNOWN) == SIZE_INFINITE;

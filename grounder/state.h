@@ -192,10 +192,9 @@ void evaluate_known_layers(Grounding *grounding);
 void bound_layers(Grounding *grounding);
 
 Span layer_span(const Layer *layer);
-bool has_known_opens(Database *database, const Layer *layer);
 
-/* For evaluating a layer whose opens are not all known: `least`, and more for the data that it reads. */
-uint64_t partial_budget(Database *database, const Layer *layer, uint64_t least);
+/* For evaluating a layer. It grows with the data, from `if_partial` where no exact result is in sight. */
+uint64_t layer_budget(Database *database, const Layer *layer, uint64_t if_partial);
 
 /* Sets, or clears, grounding->own to the layer's stores. */
 void mark_own(Grounding *grounding, const Layer *layer, bool is_own);
@@ -221,6 +220,7 @@ void ground_sentences(Grounding *grounding);
 /* roots.c */
 void ground_objective(Grounding *grounding);
 void ground_outputs(Grounding *grounding);
+void ground_wide_partials(Grounding *grounding);
 
 /* last_values.c */
 void take_last_values(Structure *structure, const Symbol *symbol);
