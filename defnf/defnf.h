@@ -197,4 +197,13 @@ static inline const Interval *defnf_intervals(const Defnf *defnf, Cell cell, siz
     return defnf->intervals.items + defnf->cells.items[cell].first_interval;
 }
 
+static inline uint64_t defnf_value_count(const Defnf *defnf, Cell cell) {
+    size_t count;
+    const Interval *intervals = defnf_intervals(defnf, cell, &count);
+    uint64_t values = 0;
+    for (size_t i = 0; i < count; i++)
+        values += (uint64_t)intervals[i].high - (uint64_t)intervals[i].low + 1;
+    return values;
+}
+
 #endif

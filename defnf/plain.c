@@ -21,12 +21,7 @@ typedef struct Rewriting {
 } Rewriting;
 
 static bool has_few_values(const Defnf *defnf, Cell cell) {
-    size_t count;
-    const Interval *intervals = defnf_intervals(defnf, cell, &count);
-    __int128_t values = 0;
-    for (size_t i = 0; i < count; i++)
-        values += (__int128_t)intervals[i].high - intervals[i].low + 1;
-    return values <= FEW_VALUES;
+    return defnf_value_count(defnf, cell) <= FEW_VALUES;
 }
 
 static void list_values(Defnf *defnf, Cell cell, Pool *pool, LiteralVec *literals) {

@@ -12,6 +12,7 @@ typedef struct Relevant {
     Tracker *tracker;
     uint32_t told_trail, told_bounds; /* how much of the trail and of the log of bounds the tracker has heard */
     Cell told_cells;
+    bool told_goals;
 } Relevant;
 
 static Literal true_literal(const Solver *solver, Atom atom) {
@@ -44,7 +45,6 @@ static Tracker *tracker_of(Solver *solver) {
     if (!solver->relevant) {
         solver->relevant = POOL_NEW(solver->pool, Relevant);
         solver->relevant->tracker = tracker_new(solver->pool, solver->defnf);
-        relevant_set_goals(solver);
     }
     return solver->relevant->tracker;
 }
@@ -53,6 +53,9 @@ static Tracker *informed_tracker(Solver *solver) {
     Tracker *tracker = tracker_of(solver);
     Relevant *relevant = solver->relevant;
     const Mapping *mapping = &solver->mapping;
+    if (!relevant->told_goals)
+        notify_goals(tracker, solver->assumptions.items, solver->assumptions.count);
+    relevant->told_goals = true;
     for (; relevant->told_trail < solver->trail_size; relevant->told_trail++) {
         Var var = var_of(solver->trail[relevant->told_trail]);
         for (Atom atom = mapping->first_atom[var]; atom != NO_ATOM; atom = mapping->next_atom.items[atom])
@@ -68,6 +71,8 @@ static void unpark(Solver *solver, uint32_t height) {
 }
 
 static void unpark_all(Solver *solver) {
+    if (!solver->parked.count)
+        return;
     unpark(solver, 0);
     VEC_EACH (frame, &solver->frames)
         frame->parked = 0;
@@ -86,7 +91,7 @@ void relevant_take_up(Solver *solver, Atom first) {
 }
 
 void relevant_set_goals(Solver *solver) {
-    notify_goals(solver->relevant->tracker, solver->assumptions.items, solver->assumptions.count);
+    solver->relevant->told_goals = false;
     unpark_all(solver);
 }
 

@@ -13,7 +13,7 @@ Tree *tree_new(Progress *progress);
 
 void tree_step(Tree *tree);
 
-/* The bound at the root. */
+/* What this search has proven. */
 int64_t tree_lower_bound(const Tree *tree);
 
 #endif

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 enum { BUDGET = 300, SHRINK_BUDGET = 30, SHRINK_WORK = 200000, TRIM_ROUNDS = 3, MOST_VALUES = 128 };
+enum { MANY_ASSUMPTIONS = 1000, SWEEP_STRIDE = 32 };
 
 #define MOST_WEIGHT ((int64_t)1 << 60)
 #define HARDENED ((int64_t)-1) /* as a weight: a root clause makes the literal false */
@@ -35,6 +36,7 @@ struct Cores {
     VEC(Counter) counters;
     LiteralVec members;
     int64_t stratum; /* lighter literals are not assumed */
+    bool swept;      /* a sweep would find nothing new */
     LiteralVec assumptions, core;
     VEC(Soft) sorted;
 };
@@ -77,18 +79,18 @@ static void add_cell_term(Cores *cores, LinearTerm term) {
 }
 
 static bool can_spell_out(const Defnf *defnf, const Cost *cost) {
-    double total = (double)llabs(cost->constant / 2) * 2;
+    double total = fabs((double)cost->constant);
     for (size_t i = 0; i < cost->term_count; i++) {
-        size_t count = 0;
-        const Interval *intervals =
-            cost->terms[i].cell == NO_CELL ? NULL : defnf_intervals(defnf, cost->terms[i].cell, &count);
-        double values = 0,
-               magnitude = intervals ? fabs((double)intervals->low) + fabs((double)intervals[count - 1].high) : 1;
-        for (size_t j = 0; j < count; j++)
-            values += (double)intervals[j].high - (double)intervals[j].low + 1;
-        if (values > MOST_VALUES)
-            return false;
-        total += fabs((double)cost->terms[i].coefficient) * magnitude;
+        LinearTerm term = cost->terms[i];
+        double magnitude = 1;
+        if (term.cell != NO_CELL) {
+            if (defnf_value_count(defnf, term.cell) > MOST_VALUES)
+                return false;
+            size_t count;
+            const Interval *intervals = defnf_intervals(defnf, term.cell, &count);
+            magnitude = fabs((double)intervals->low) + fabs((double)intervals[count - 1].high);
+        }
+        total += fabs((double)term.coefficient) * magnitude;
     }
     return cost->term_count > 1 && total < (double)MOST_WEIGHT;
 }
@@ -231,18 +233,74 @@ static bool extend_counters(Cores *cores) {
     return extended;
 }
 
-void cores_step(Cores *cores) {
+static bool is_payable(Cores *cores) {
+    VEC_EACH (member, &cores->core)
+        if (*weight_of(cores, negate(*member)) <= 0)
+            return false;
+    return cores->core.count > 0;
+}
+
+static bool is_in_core(const Cores *cores, Literal literal) {
+    VEC_EACH (member, &cores->core)
+        if (*member == literal)
+            return true;
+    return false;
+}
+
+/* With many assumptions, starting afresh for each core would take quadratic time. So one sweep takes the cores that
+ * propagation alone finds, and after each it drops only the newest assumption in it, which keeps the trail. */
+static bool sweep(Cores *cores) {
+    Literal *assumptions = cores->assumptions.items;
+    size_t count = cores->assumptions.count, kept = 0;
+    int64_t before = cores->low;
+    for (size_t next = 0; next < count;) {
+        size_t added = count - next < SWEEP_STRIDE ? count - next : SWEEP_STRIDE;
+        memmove(assumptions + kept, assumptions + next, added * sizeof *assumptions);
+        bool consistent = solver_propagate(cores->prover.solver, assumptions, kept + added);
+        count_work(cores->progress, &cores->prover);
+        cores->progress->work += kept / SWEEP_STRIDE;
+        if (consistent) {
+            kept += added;
+            next += added;
+            continue;
+        }
+        take_core(cores);
+        size_t passed = added;
+        while (passed && !is_in_core(cores, assumptions[kept + passed - 1]))
+            passed--;
+        if (is_payable(cores))
+            pay_for_core(cores);
+        if (!passed)
+            break;
+        kept += passed - 1;
+        memmove(assumptions + next + passed, assumptions + kept + 1, (added - passed) * sizeof *assumptions);
+        next += passed;
+    }
+    return cores->low > before;
+}
+
+static void solve_for_core(Cores *cores) {
     Progress *progress = cores->progress;
-    gather_assumptions(cores);
     Verdict verdict = prove(progress, &cores->prover, cores->assumptions.items, cores->assumptions.count, BUDGET);
     if (verdict == VERDICT_SAT && !extend_counters(cores))
         lower_stratum(cores);
-    if (verdict == VERDICT_UNSAT) {
-        take_core(cores);
-        trim_core(cores);
-        minimise_core(cores);
-        if (!is_finished(progress))
-            pay_for_core(cores);
+    if (verdict == VERDICT_SAT)
+        cores->swept = false;
+    if (verdict != VERDICT_UNSAT)
+        return;
+    take_core(cores);
+    trim_core(cores);
+    minimise_core(cores);
+    if (!is_finished(progress))
+        pay_for_core(cores);
+}
+
+void cores_step(Cores *cores) {
+    gather_assumptions(cores);
+    if (cores->assumptions.count > MANY_ASSUMPTIONS && !cores->swept) {
+        cores->swept = !sweep(cores);
+    } else {
+        solve_for_core(cores);
     }
-    raise_lower_bound(progress, cores->low);
+    raise_lower_bound(cores->progress, cores->low);
 }

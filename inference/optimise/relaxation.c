@@ -5,10 +5,12 @@
 
 #include <math.h>
 
-enum { ENTRIES_PER_WORK = 12, PATIENCE = 3 };
+enum { ENTRIES_PER_WORK = 80, PATIENCE = 3 };
 
 #define ROUNDING 1e-9 /* far more than the relative error of a sum of MOST_ENTRIES doubles */
 #define MEMORY 0.75   /* how much of the last direction a step keeps */
+#define BOLDER 8.0    /* how much of its boldness an ascent regains from the last */
+#define TIMID 0.01
 #define ASSIGNED UINT32_MAX
 
 /* An unassigned column. */
@@ -32,6 +34,7 @@ struct Relaxation {
     double *multipliers; /* by row */
     uint32_t *places;    /* by column: in `free`, or ASSIGNED */
     bool *is_true;       /* by assigned column */
+    double boldness;     /* the share of the gap that the last step aimed to gain */
     double constant;     /* with the cost of the true columns */
     VEC(Free) free;
     VEC(OpenRow) rows;
@@ -44,6 +47,7 @@ Relaxation *relaxation_new(Pool *pool, const Defnf *defnf, const Cost *cost) {
     if (!find_rows(&relaxation->program, pool, defnf, cost))
         return NULL;
     relaxation->pool = pool;
+    relaxation->boldness = 1;
     relaxation->multipliers = POOL_ARRAY(pool, double, program->rows.count);
     relaxation->places = POOL_ARRAY(pool, uint32_t, program->columns.count);
     relaxation->is_true = POOL_ARRAY(pool, bool, program->columns.count);
@@ -145,7 +149,7 @@ static void keep_as_best(Relaxation *relaxation) {
 }
 
 static double ascend(Relaxation *relaxation, double high, unsigned rounds, uint64_t *work) {
-    double best = -INFINITY, boldness = 1;
+    double best = -INFINITY, boldness = fmin(1, fmax(relaxation->boldness * BOLDER, TIMID));
     for (unsigned round = 0, failures = 0; round < rounds; round++) {
         context_poll(pool_context(relaxation->pool));
         *work += 2 * (relaxation->entries.count + relaxation->free.count + relaxation->rows.count);
@@ -161,6 +165,7 @@ static double ascend(Relaxation *relaxation, double high, unsigned rounds, uint6
         if (best > high - 1 || !take_step(relaxation, boldness * (high - best), round ? MEMORY : 0))
             break;
     }
+    relaxation->boldness = boldness;
     return best;
 }
 

@@ -1,18 +1,20 @@
 #include "inference/optimise/rows.h"
 
 #include "core/context.h"
+#include "inference/optimise/cliques.h"
 
 #include <math.h>
 
-enum { MOST_ENTRIES = 200000 };
+enum { MOST_ENTRIES = 200000, MOST_PAIRS = 2000000 };
 
 #define LARGEST_NUMBER 1e10
 
 typedef struct Finder {
     Program *program;
-    Pool *pool;
+    Pool *pool, *scratch;
     const Defnf *defnf;
     uint32_t *columns; /* by atom: one more than its column, or 0 */
+    IndexVec pairs;    /* the binary clauses, as literals over columns */
 } Finder;
 
 static uint32_t column_of(Finder *finder, Atom atom) {
@@ -75,29 +77,75 @@ static void add_weight_row(Finder *finder, Literal head) {
     vec_push(finder->pool, &finder->program->rows, row);
 }
 
-static void add_row(Finder *finder, ClauseId clause) {
+/* That at least `least` of the literals hold. */
+static void add_counting_row(Finder *finder, const Literal *literals, size_t size, size_t least) {
+    Row row = {(double)least, 1, (uint32_t)finder->program->entries.count, 0};
+    for (size_t i = 0; i < size; i++)
+        add_entry(finder, &row, literals[i], 1);
+    vec_push(finder->pool, &finder->program->rows, row);
+}
+
+static void read_clause(Finder *finder, ClauseId clause) {
     size_t size;
     const Literal *literals = defnf_clause(finder->defnf, clause, &size);
     if (size == 1 && defnf_kind(finder->defnf, atom_of(*literals)) == ATOM_WEIGHT)
         add_weight_row(finder, *literals);
     if (!is_usable(finder, literals, size))
         return;
-    Row row = {1, 1, (uint32_t)finder->program->entries.count, 0};
-    for (size_t i = 0; i < size; i++)
-        add_entry(finder, &row, literals[i], 1);
-    vec_push(finder->pool, &finder->program->rows, row);
+    for (size_t i = 0; size == 2 && i < size; i++)
+        vec_push(finder->scratch, &finder->pairs,
+                 2 * column_of(finder, atom_of(literals[i])) + is_negative(literals[i]));
+    if (size > 2)
+        add_counting_row(finder, literals, size, 1);
+}
+
+/* Of literals that are pairwise in a clause, all but one hold. */
+static void add_clique_rows(Finder *finder) {
+    size_t nodes = 2 * finder->program->columns.count;
+    bool merged = nodes <= MOST_CLIQUE_NODES;
+    IndexVec cliques = merged ? cover_by_cliques(finder->scratch, nodes, &finder->pairs) : finder->pairs;
+    for (size_t at = 0, size; at < cliques.count; at += size) {
+        size = merged ? cliques.items[at++] : 2;
+        Literal *members = cliques.items + at;
+        for (size_t i = 0; i < size; i++)
+            members[i] = positive(finder->program->columns.items[members[i] / 2].atom) + members[i] % 2;
+        add_counting_row(finder, members, size, size - 1);
+    }
+}
+
+/* A cell has at most one of the values that are columns, and at least one if those are all its values. */
+static void add_cell_rows(Finder *finder) {
+    const Defnf *defnf = finder->defnf;
+    LiteralVec *values = POOL_ARRAY(finder->scratch, LiteralVec, defnf->cells.count);
+    VEC_EACH (column, &finder->program->columns)
+        if (defnf_kind(defnf, column->atom) == ATOM_EQUALS)
+            vec_push(finder->scratch, &values[defnf_equality(defnf, column->atom).cell], negative(column->atom));
+    for (Cell cell = 0; cell < defnf->cells.count; cell++) {
+        if (values[cell].count < 2)
+            continue;
+        add_counting_row(finder, values[cell].items, values[cell].count, values[cell].count - 1);
+        VEC_EACH (literal, &values[cell])
+            *literal = negate(*literal);
+        if (values[cell].count == defnf_value_count(defnf, cell))
+            add_counting_row(finder, values[cell].items, values[cell].count, 1);
+    }
 }
 
 bool find_rows(Program *program, Pool *pool, const Defnf *defnf, const Cost *cost) {
-    Finder finder = {program, pool, defnf, pool_block(pool, defnf->atoms.count, sizeof(uint32_t))};
+    Finder finder = {program, pool, pool_new(pool), .defnf = defnf};
+    finder.columns = POOL_ARRAY(finder.scratch, uint32_t, defnf->atoms.count);
     bool usable = cost->term_count < MOST_ENTRIES && add_costs(&finder, cost), touched = false;
     for (ClauseId clause = 0; usable && clause < defnf_clause_count(defnf); clause++) {
         context_poll(pool_context(pool));
-        add_row(&finder, clause);
-        usable = program->entries.count < MOST_ENTRIES;
+        read_clause(&finder, clause);
+        usable = program->entries.count < MOST_ENTRIES && finder.pairs.count < MOST_PAIRS;
     }
-    pool_release(pool, finder.columns);
+    if (usable) {
+        add_clique_rows(&finder);
+        add_cell_rows(&finder);
+    }
+    pool_free(finder.scratch);
     VEC_EACH (entry, &program->entries)
         touched |= entry->coefficient * program->columns.items[entry->column].cost > 0;
-    return usable && touched;
+    return usable && touched && program->entries.count < MOST_ENTRIES;
 }

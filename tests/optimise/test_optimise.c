@@ -40,11 +40,14 @@ static void demand_value(Defnf *defnf, LinearTerm term) {
 /* Clauses and capacities over open atoms, which the relaxation can use. */
 static Defnf *random_program(Pool *pool, Random *random) {
     enum { OPENS = 9 };
-    Defnf *defnf = random_defnf(pool, random, (Shape){.opens = OPENS});
-    for (uint32_t rows = 1 + random_below(random, 8); rows; rows--) {
+    Defnf *defnf = random_defnf(pool, random, (Shape){.opens = OPENS - 2, .cells = 1});
+    while (defnf->atoms.count <= OPENS)
+        defnf_add_open(defnf);
+    bool pairs = random_below(random, 2);
+    for (uint32_t rows = 1 + random_below(random, pairs ? 24 : 8); rows; rows--) {
         Literal body[OPENS];
         int64_t weights[OPENS];
-        size_t size = 2 + random_below(random, OPENS - 1);
+        size_t size = pairs ? 2 : 2 + random_below(random, OPENS - 1);
         for (size_t i = 0; i < size; i++) {
             body[i] = positive(1 + random_below(random, OPENS)) + !random_below(random, 6);
             weights[i] = 1 + random_below(random, 9);
@@ -74,7 +77,7 @@ static void start_trial(Trial *trial, unsigned round, bool program) {
             term->guard = positive(1 + i % 9);
         if (!random_below(&random, 5))
             term->coefficient *= -1;
-        if (defnf->cells.count && !random_below(&random, 4))
+        if (!program && defnf->cells.count && !random_below(&random, 4))
             *term = (LinearTerm){term->coefficient, random_below(&random, defnf->cells.count),
                                  random_below(&random, 2) ? LITERAL_TRUE : term->guard};
     }
@@ -123,6 +126,33 @@ START_TEST(cores_and_tree_are_each_complete) {
 }
 END_TEST
 
+/* Many disjoint triangles, of whose corners two must be taken: the cheaper two. */
+START_TEST(cores_sweep_a_large_problem) {
+    enum { TRIANGLES = 1200 };
+    Random random = {test_seed()};
+    Defnf *defnf = defnf_new(test_pool());
+    LinearTerm *terms = POOL_ARRAY(test_pool(), LinearTerm, 3 * TRIANGLES);
+    int64_t least = 0;
+    for (LinearTerm *corners = terms; corners < terms + 3 * TRIANGLES; corners += 3) {
+        int64_t dearest = 0;
+        for (int i = 0; i < 3; i++) {
+            corners[i] = (LinearTerm){3 + random_below(&random, 3), NO_CELL, positive(defnf_add_open(defnf))};
+            demand_value(defnf, corners[i]);
+            least += corners[i].coefficient;
+            dearest = corners[i].coefficient > dearest ? corners[i].coefficient : dearest;
+        }
+        least -= dearest;
+        for (int i = 0; i < 3; i++)
+            defnf_add_clause(defnf, (Literal[]){corners[i].guard, corners[(i + 1) % 3].guard}, 2);
+    }
+    Optimisation optimisation = {.cost = {0, terms, 3 * TRIANGLES}, .solver.relevance = true};
+    Progress progress = {test_pool(), defnf, &optimisation, .bounds = {INT64_MIN, NO_VALUE}};
+    for (Cores *cores = cores_new(&progress); !is_finished(&progress);)
+        cores_step(cores);
+    ck_assert_int_eq(progress.bounds.high, least);
+}
+END_TEST
+
 /* Minimises coefficient * x over the integers, where x >= least and y = 3 x. */
 static Optimum optimise_integer(int64_t coefficient, int64_t least) {
     Defnf *defnf = defnf_new(test_pool());
@@ -150,5 +180,6 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, the_optimum_matches_brute_force);
     tcase_add_test(tests, cores_and_tree_are_each_complete);
+    tcase_add_test(tests, cores_sweep_a_large_problem);
     tcase_add_test(tests, infinite_types_are_bisected_or_unbounded);
 }
