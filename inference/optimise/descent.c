@@ -1,6 +1,6 @@
 #include "inference/optimise/descent.h"
 
-enum { BUDGET = 300, STALE_FACTOR = 2, STALE_SLACK = 500 };
+enum { BUDGET = 300, NEAR_BUDGET = 100, LEAST_FREED = 4, STALE_FACTOR = 2, STALE_SLACK = 500 };
 
 static Literal bound_literal(Descent *descent, const Progress *progress, int64_t value) {
     descent->stale_terms += progress->optimisation->cost.term_count;
@@ -26,10 +26,22 @@ static void exclude_best(Descent *descent, Progress *progress) {
     defnf_add_clause(descent->prover.defnf, &better, 1);
 }
 
-void descent_step(Descent *descent, Progress *progress) {
+/* Frees more after a refutation, and less after running out of budget. */
+static void search_near(Descent *descent, Progress *progress) {
+    uint32_t count = (uint32_t)progress->savings.count, freed = LEAST_FREED + descent->freed;
+    descent->kept.count = 0;
+    VEC_EACH (saving, &progress->savings)
+        if (random_below(&descent->random, count) >= freed)
+            vec_push(progress->pool, &descent->kept, *saving);
+    Verdict verdict = prove(progress, &descent->prover, descent->kept.items, descent->kept.count, NEAR_BUDGET);
+    if (verdict == VERDICT_UNSAT && freed < count)
+        descent->freed += 1 + descent->freed / 8;
+    if (verdict == VERDICT_UNKNOWN)
+        descent->freed -= (descent->freed + 3) / 4;
+}
+
+static void search_below(Descent *descent, Progress *progress) {
     Interval bounds = progress->bounds;
-    if (!descent->prover.pool || descent->excluded != bounds.high || (bounds.high == NO_VALUE && progress->has_model))
-        exclude_best(descent, progress);
     uint64_t half = ((uint64_t)bounds.high - (uint64_t)bounds.low) / 2;
     uint64_t step = descent->step < half ? descent->step : half;
     if (step <= 1 || bounds.high == NO_VALUE) {
@@ -42,4 +54,15 @@ void descent_step(Descent *descent, Progress *progress) {
     if (verdict == VERDICT_UNSAT)
         raise_lower_bound(progress, (__int128_t)target + 1);
     descent->step = verdict == VERDICT_UNKNOWN ? step / 4 : 2 * step;
+}
+
+void descent_step(Descent *descent, Progress *progress) {
+    int64_t high = progress->bounds.high;
+    if (!descent->prover.pool || descent->excluded != high || (high == NO_VALUE && progress->has_model))
+        exclude_best(descent, progress);
+    uint64_t before = progress->work;
+    bool near = descent->lead > 0 && progress->savings.count > LEAST_FREED;
+    (near ? search_near : search_below)(descent, progress);
+    if (progress->bounds.high == high)
+        descent->lead += (near ? -1 : 1) * (int64_t)(progress->work - before);
 }

@@ -69,7 +69,7 @@ static void take_turn(Searches *searches, Progress *progress) {
 
 Optimum optimise(Pool *pool, const Defnf *defnf, const Optimisation *optimisation) {
     Progress progress = {pool_new(pool), defnf, optimisation, .bounds = {INT64_MIN, NO_VALUE}};
-    Searches searches = {0};
+    Searches searches = {.descent.random = {hash_step(optimisation->solver.seed, optimisation->solver.configuration)}};
     __int128_t least = least_conceivable(defnf, &optimisation->cost);
     raise_lower_bound(&progress, least < NO_VALUE ? least : NO_VALUE - 1);
     /* An easy problem ends here, with one solver. */

@@ -78,6 +78,16 @@ static bool runs_to_infinity(const Progress *progress, const Solver *solver, __i
     return far && near_the_end && value <= -FAR;
 }
 
+static void record_savings(Progress *progress, const Solver *solver) {
+    const Cost *cost = &progress->optimisation->cost;
+    progress->savings.count = 0;
+    for (size_t i = 0; i < cost->term_count; i++) {
+        Literal cheap = cost->terms[i].guard ^ (cost->terms[i].coefficient > 0);
+        if (cost->terms[i].cell == NO_CELL && atom_of(cheap) != TRUE_ATOM && holds(solver, cheap))
+            vec_push(progress->pool, &progress->savings, cheap);
+    }
+}
+
 static void record_model(Progress *progress, Solver *solver) {
     const Optimisation *optimisation = progress->optimisation;
     const Cost *cost = &optimisation->cost;
@@ -92,6 +102,7 @@ static void record_model(Progress *progress, Solver *solver) {
     if (value >= progress->bounds.high)
         return;
     solver_choices(solver, progress->pool, &progress->best);
+    record_savings(progress, solver);
     progress->unbounded = runs_to_infinity(progress, solver, value);
     if (progress->unbounded)
         return;

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { MOST_ENTRIES = 200000, MOST_PAIRS = 2000000 };
+enum { MOST_TERMS = 10000, MOST_ENTRIES = 200000, MOST_PAIRS = 2000000 };
 
 #define LARGEST_NUMBER 1e10
 
@@ -134,7 +134,7 @@ static void add_cell_rows(Finder *finder) {
 bool find_rows(Program *program, Pool *pool, const Defnf *defnf, const Cost *cost) {
     Finder finder = {program, pool, pool_new(pool), .defnf = defnf};
     finder.columns = POOL_ARRAY(finder.scratch, uint32_t, defnf->atoms.count);
-    bool usable = cost->term_count < MOST_ENTRIES && add_costs(&finder, cost), touched = false;
+    bool usable = cost->term_count <= MOST_TERMS && add_costs(&finder, cost), touched = false;
     for (ClauseId clause = 0; usable && clause < defnf_clause_count(defnf); clause++) {
         context_poll(pool_context(pool));
         read_clause(&finder, clause);
