@@ -4,6 +4,8 @@
 
 #include "parser/lookup.h"
 
+typedef VEC(Node *) NodeVec;
+
 /* A variable. */
 typedef struct Binding {
     const Node *name; /* where it is quantified, or first used if it is not */
@@ -13,12 +15,12 @@ typedef struct Binding {
     Type *type;
     Type *proposal;           /* the least common ancestor of this round's places */
     const Node *proposed_at;  /* the first of them */
+    NodeVec waiting;          /* comparisons with other variables that have no type yet */
     struct Binding *shadowed; /* the outer variable of the same name */
     Variable *variable;
 } Binding;
 
 typedef VEC(Binding *) BindingVec;
-typedef VEC(Node *) NodeVec;
 
 typedef struct Analysis {
     Reader *reader;

@@ -84,8 +84,9 @@ static void derive_time(Reader *reader, Node *clock) {
 static void close_linear_time(Reader *reader) {
     if (!block_has_errors(reader) && attempt(reader, derive_time, reader->clock))
         return;
-    for (const char *suffix = "_ss\0_bs\0"; *suffix; suffix += sizeof "_ss") {
-        const char *name = pool_format(reader->scratch, "%s%s", reader->block->name, suffix);
+    static const char *const suffixes[] = {"_ss", "_bs"};
+    for (size_t at = 0; at < COUNT_OF(suffixes); at++) {
+        const char *name = pool_format(reader->scratch, "%s%s", reader->block->name, suffixes[at]);
         excuse(reader, name, strlen(name));
     }
 }

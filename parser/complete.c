@@ -109,9 +109,8 @@ static void check_within(Reader *reader, const Type *type, const Type *supertype
            "%s is in '%s', but not in its supertype '%s'", show_value(reader, stray), type->name, supertype->name);
 }
 
-void complete_types(Reader *reader, Node *unused) {
-    (void)unused;
-    const TypeVec *all = &reader->vocabulary->types;
+void complete_types(Reader *reader, void *structure) {
+    const TypeVec *all = &((Structure *)structure)->vocabulary->types;
     use_tuples(reader);
     Type **types = pool_copy(reader->scratch, all->items, all->count, sizeof *types);
     qsort(types, all->count, sizeof *types, compare_depths);

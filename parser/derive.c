@@ -41,9 +41,14 @@ static bool propose(Analysis *analysis, Node *term, Type *type) {
     return common;
 }
 
+static void give_type(Analysis *analysis, Binding *binding, Type *type) {
+    binding->type = type;
+    vec_append(analysis->reader->scratch, &analysis->comparisons, binding->waiting.items, binding->waiting.count);
+}
+
 static bool accept_proposals(Analysis *analysis) {
     VEC_EACH (binding, &analysis->proposed)
-        (*binding)->type = (*binding)->proposal;
+        give_type(analysis, *binding, (*binding)->proposal);
     bool any = analysis->proposed.count;
     analysis->proposed.count = 0;
     return any;
@@ -128,6 +133,15 @@ static bool compare(Analysis *analysis, Node *known, Node *other) {
     return had_none;
 }
 
+/* Until one of its two variables has a type, so that a long chain of them is not walked in every round. */
+static bool put_aside(Analysis *analysis, Node *left) {
+    if (left->meaning != MEANING_VARIABLE || left->next->meaning != MEANING_VARIABLE)
+        return false;
+    vec_push(analysis->reader->scratch, &left->binding->waiting, left);
+    vec_push(analysis->reader->scratch, &left->next->binding->waiting, left);
+    return true;
+}
+
 /* Each of these passes drops what it is done with, and says whether it got anywhere. */
 static bool pass_over_applications(Analysis *analysis) {
     NodeVec *open = &analysis->applications;
@@ -146,13 +160,14 @@ static bool pass_over_comparisons(Analysis *analysis) {
     size_t before = open->count;
     bool progress = false;
     open->count = 0;
+    /* Literals come last, since one that does not suit a declared type is passed over. */
     for (int literals = 0; literals < 2; literals++) {
         for (size_t at = 0; at < before; at++) {
             Node *left = open->items[at], *right = left->next;
             bool has_left = type_of(analysis, left), has_right = type_of(analysis, right);
             if (has_left != has_right && is_literal(has_left ? left : right) == literals)
                 progress |= has_left ? compare(analysis, left, right) : compare(analysis, right, left);
-            if (literals && !has_left && !has_right)
+            if (literals && !has_left && !has_right && !put_aside(analysis, left))
                 open->items[open->count++] = left;
         }
     }
@@ -178,7 +193,7 @@ static bool pass_over_arithmetic(Analysis *analysis) {
     bool progress = false;
     VEC_EACH (binding, &analysis->bindings) {
         if (!(*binding)->type && (*binding)->is_in_arithmetic) {
-            (*binding)->type = analysis->reader->base->builtins[BUILTIN_INT];
+            give_type(analysis, *binding, analysis->reader->base->builtins[BUILTIN_INT]);
             progress = true;
         }
     }

@@ -65,10 +65,6 @@ Span entry_place(Reader *reader, const Entry *entry, Truth truth, Value element)
     return element == VALUE_UNDEFINED ? text : find_element(reader, text, element);
 }
 
-static void verify(Reader *reader, Node *index) {
-    verify_entry(reader, reader->draft->entries.items[index->count]);
-}
-
 void draft_finish(Reader *reader) {
     Draft *draft = reader->draft;
     VEC_EACH (entry, &draft->entries) {
@@ -77,8 +73,8 @@ void draft_finish(Reader *reader) {
             table_sort(&interpretation->tables[truth]);
     }
     /* After an error the types may lack elements, and each table would seem to be wrong. */
-    if (block_has_errors(reader) || !attempt(reader, complete_types, NULL))
+    if (block_has_errors(reader) || !attempt_on(reader, complete_types, draft->structure))
         return;
-    for (uint32_t index = 0; index < draft->entries.count; index++)
-        attempt(reader, verify, &(Node){.count = index});
+    VEC_EACH (entry, &draft->entries)
+        attempt_on(reader, verify_entry, *entry);
 }

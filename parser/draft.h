@@ -52,8 +52,8 @@ void draft_finish(Reader *reader);
 bool is_left_out(Reader *reader, const Type *type);
 
 /* The two halves of draft_finish: complete.c and verify.c. */
-void complete_types(Reader *reader, Node *unused);
-void verify_entry(Reader *reader, Entry *entry);
+void complete_types(Reader *reader, void *structure);
+void verify_entry(Reader *reader, void *data);
 
 /* Where an element of the entry's table with that truth stands. */
 Span entry_place(Reader *reader, const Entry *entry, Truth truth, Value element);

@@ -76,13 +76,36 @@ static int open_brace(Reader *reader) {
     return kind;
 }
 
+/* Whether the name starts something that the open brace cannot hold. */
+static bool is_out_of_place(Place place, Span name) {
+    if (place == PLACE_TABLE && (*text_after(name) == '=' || *text_after(name) == '<'))
+        return starts_line(name);
+    return place != PLACE_NAMESPACE && starts_block(name);
+}
+
+static size_t indentation(Span span) {
+    return strspn(span.source->text + span.source->line_starts[span_line(span) - 1], " \t");
+}
+
+/* A '}' to the left of the line that it closes was probably meant for an outer brace. */
+static void close_brace(Feed *feed) {
+    Span brace = vec_pop(&feed->frames).brace;
+    if (feed->frames.count > 1 && feed->suspect.offset < vec_last(&feed->frames).brace.offset &&
+        starts_line(feed->token.span) && indentation(feed->token.span) < indentation(brace))
+        feed->suspect = brace;
+}
+
 /* Gives a '}' in place of the token, which is then read again. */
 static int close_for_user(Reader *reader) {
     Feed *feed = reader->feed;
     if (!feed->is_closing) {
-        complain(reader, vec_last(&feed->frames).brace, "this '{' is never closed");
+        Span brace = vec_last(&feed->frames).brace;
+        complain(reader, brace, "this '{' is never closed");
         report(reader->context, SEVERITY_NOTE, feed->token.span, "expected '}' before %s",
-               feed->token.kind == TOKEN_END ? "the end of the file" : "this block");
+               feed->token.kind == TOKEN_END ? "the end of the file" : "this");
+        if (feed->suspect.offset > brace.offset)
+            report(reader->context, SEVERITY_NOTE, feed->suspect,
+                   "by the indentation, this inner '{' is the one that lacks its '}'");
     }
     feed->is_closing = true;
     feed->lexer.offset = feed->token.span.offset;
@@ -110,7 +133,7 @@ static int advance(Reader *reader, int *value) {
     TokenKind kind = feed->token.kind;
     Place place = feed_place(feed);
     if (feed->frames.count > 1 &&
-        (kind == TOKEN_END || (kind == TOKEN_NAME && place != PLACE_NAMESPACE && starts_block(feed->token.span))))
+        (kind == TOKEN_END || (kind == TOKEN_NAME && is_out_of_place(place, feed->token.span))))
         return feed->kind = close_for_user(reader);
     /* A comment that is never closed takes the closing braces with it. */
     if (kind != TOKEN_END)
@@ -119,7 +142,7 @@ static int advance(Reader *reader, int *value) {
                  : kind == '{'      ? open_brace(reader)
                                     : grammar_kind(kind);
     if (kind == '}' && feed->frames.count > 1)
-        feed->frames.count--;
+        close_brace(feed);
     if (place == PLACE_NAMESPACE && feed->kind >= T_NAMESPACE && feed->kind <= T_FOBDD &&
         feed->previous_kind != T_USING)
         feed->head = feed->kind;

@@ -35,6 +35,7 @@ typedef struct Feed {
     Token token, previous;
     int kind, previous_kind; /* as the grammar was given them */
     size_t depth_before;     /* the number of frames before `token` */
+    Span suspect;            /* a brace that seems to have taken the '}' of an outer one */
     bool must_resume;
     bool is_closing; /* braces that were left open are being closed, which needs no more messages */
 } Feed;

@@ -108,12 +108,13 @@ static int in_formula(const Feed *feed, const char *next, int *value) {
     static const Keyword guards[] = {{"in", T_IN, 0}, {"sat", T_SAT, 0}, {NULL, T_NAME, 0}};
     static const Keyword truths[] = {{"true", T_TRUTH, true}, {"false", T_TRUTH, false}, {NULL, T_NAME, 0}};
     int previous = feed->previous_kind;
+    if (previous == T_SCOPE)
+        return T_NAME;
     const Keyword *keyword = find_keyword(truths, feed->token.span);
-    if (keyword->word || previous == T_SCOPE)
-        keyword = previous == T_SCOPE ? &truths[2] : keyword;
-    else if (*next == '{' || (*next == '[' && *past_blanks(next + 1) == '('))
+    if (!keyword->word && (*next == '{' || (*next == '[' && *past_blanks(next + 1) == '(')))
         keyword = find_keyword(before_sets, feed->token.span);
-    else if ((previous == T_NAME || previous == ')' || previous == ']') && *next && !strchr(":[,)", *next))
+    else if (!keyword->word && (previous == T_NAME || previous == ')' || previous == ']') && *next &&
+             !strchr(":[,)", *next))
         keyword = find_keyword(guards, feed->token.span);
     *value = keyword->value;
     return keyword->kind;

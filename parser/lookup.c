@@ -2,6 +2,8 @@
 
 #include "logic/print.h"
 
+#include <strings.h>
+
 const char *block_kind_name(BlockKind kind) {
     static const char *const names[] = {"namespace", "vocabulary", "theory", "structure", "term", "query", "procedure"};
     return names[kind];
@@ -92,7 +94,7 @@ _Noreturn static void refuse_unknown(Reader *reader, const Node *name, Wanted wa
         refuse_foreign(reader, name, home);
     if (excuse(reader, name->text, strlen(name->text)))
         give_up(reader);
-    if (wanted == WANTED_TYPE && !strcmp(name->text, "Bool"))
+    if (wanted == WANTED_TYPE && !strcasecmp(name->text, "Bool"))
         advice = "'Bool' belongs to the dialect of IDP-Z3; here a predicate has no result: 'P(T)', or just 'p'";
     else if (wanted == WANTED_TYPE && !advice)
         advice = pool_format(reader->scratch, "declare it before its first use: 'type %s'", name->text);
@@ -112,9 +114,9 @@ Type *lookup_type(Reader *reader, const Node *name) {
     const TypeVec *types = vocabulary_types_named(vocabulary, name->text);
     if (!types->count && !type)
         refuse_unknown(reader, name, WANTED_TYPE);
-    VEC_EACH (other, types)
-        if (types->count == 1 || (*other)->home == vocabulary)
-            type = *other;
+    for (size_t at = 0; at < types->count; at++)
+        if (types->count == 1 || types->items[at]->home == vocabulary)
+            type = types->items[at];
     if (!type)
         refuse(reader, name->span,
                pool_format(reader->scratch, "write '%s::%s' or '%s::%s'", types->items[0]->home->name, name->text,

@@ -34,6 +34,8 @@ void refuse_as_formula(Analysis *analysis, const Node *node) {
         note_declaration(reader, function);
     if (is_before_arrow(node))
         hint(reader, "'<-' is the arrow of a rule; to compare with a negative number, leave a space: 'x < -8'");
+    else if (node->kind == NODE_ARITHMETIC && node->variant == OPERATOR_POWER)
+        hint(reader, "'^' is a power; write '&' for \"and\"");
     else if (function)
         hint(reader, "compare it with a value, as in '%s%s = y'", node->text, function->arity ? "(x)" : "");
     give_up(reader);

@@ -11,8 +11,9 @@ typedef struct Excuse {
 
 typedef struct Attempt {
     Reader *reader;
-    void (*action)(Reader *, Node *);
-    Node *node;
+    void (*on_node)(Reader *, Node *);
+    void (*on_data)(Reader *, void *);
+    void *data;
 } Attempt;
 
 void reader_init(Reader *reader, KnowledgeBase *base) {
@@ -62,24 +63,39 @@ void renew_scratch(Reader *reader) {
 
 static void run_attempt(void *data) {
     Attempt *call = data;
-    call->action(call->reader, call->node);
+    if (call->on_node)
+        call->on_node(call->reader, call->data);
+    else
+        call->on_data(call->reader, call->data);
 }
 
-bool attempt_nested(Reader *reader, void (*action)(Reader *, Node *), Node *node) {
-    Status status = context_protect(reader->context, run_attempt, &(Attempt){reader, action, node});
+static bool protect(Attempt call) {
+    Reader *reader = call.reader;
+    Status status = context_protect(reader->context, run_attempt, &call);
     if (status != STATUS_OK && status != STATUS_BAD_INPUT)
         context_fail(reader->context, status);
     return status == STATUS_OK;
 }
 
-bool attempt(Reader *reader, void (*action)(Reader *, Node *), Node *node) {
-    bool succeeded = attempt_nested(reader, action, node);
+static bool conclude(Reader *reader, bool succeeded) {
     /* What gives up in silence still spoils its block. */
     if (!succeeded)
         reader->block_errors_before = 0;
     renew_scratch(reader);
     check_error_count(reader);
     return succeeded;
+}
+
+bool attempt_nested(Reader *reader, void (*action)(Reader *, Node *), Node *node) {
+    return protect((Attempt){reader, action, NULL, node});
+}
+
+bool attempt(Reader *reader, void (*action)(Reader *, Node *), Node *node) {
+    return conclude(reader, attempt_nested(reader, action, node));
+}
+
+bool attempt_on(Reader *reader, void (*action)(Reader *, void *), void *data) {
+    return conclude(reader, protect((Attempt){reader, NULL, action, data}));
 }
 
 #define REPORT(reader, severity, span, format)                                                                         \

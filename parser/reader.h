@@ -57,6 +57,7 @@ void reader_parse(Reader *reader, const Source *source, int start);
 bool attempt(Reader *reader, void (*action)(Reader *, Node *), Node *node);
 bool attempt_nested(Reader *reader, void (*action)(Reader *, Node *), Node *node);
 
+bool attempt_on(Reader *reader, void (*action)(Reader *, void *), void *data);
 void renew_scratch(Reader *reader);
 
 void complain(Reader *reader, Span span, const char *format, ...) PRINTF_LIKE(3);

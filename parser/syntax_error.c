@@ -78,6 +78,8 @@ static const char *hint_in_formula(const Slip *slip) {
         return "write '&' for \"and\"";
     if (feed->kind == '(' && expects(slip, "':'") && feed->previous_kind == T_NAME)
         return "a quantifier's variables end with ':', and a negation is '~': '!x: ~P(x)'";
+    if (span_is(feed->previous.span, "forall") || span_is(feed->previous.span, "exists"))
+        return "write '!x:' for \"for all\" and '?x:' for \"there is\"";
     if (feed->kind == T_IN)
         return "write 'T(x)' to say that x is in T";
     if (span_is(token, "and") || span_is(token, "or") || span_is(feed->previous.span, "not"))

@@ -92,7 +92,8 @@ static Truth rest_of(const Entry *entry) {
     return entry->parts[PART_TRUE].source ? TRUTH_FALSE : TRUTH_TRUE;
 }
 
-void verify_entry(Reader *reader, Entry *entry) {
+void verify_entry(Reader *reader, void *data) {
+    const Entry *entry = data;
     Structure *structure = reader->draft->structure;
     const Symbol *symbol = entry->symbol;
     Interpretation *interpretation = structure_edit(structure, symbol);

@@ -21,6 +21,9 @@ static const Slip in_theory[] = {
     {"p && q.", "2:3: error", "hint: write '&'"},
     {"p -> q.", "2:3: error", "hint: write '=>'"},
     {"% why\np.", "2:1: error", "hint: a comment starts with '//'"},
+    {"p ^ q.", "2:1: error", "hint: '^' is a power"},
+    {"forall n: Senior(n).", "2:8: error", "hint: write '!x:'"},
+    {"  { p <- q.\n  p.", "error: this '{' is never closed", "2:3: note: by the indentation"},
     {"p and q.", "2:3: error", "hint: write '&' for \"and\", '|'"},
     {"{ p :- q. }", "2:5: error", "hint: write '<-'"},
     {"{ p <- q, q. }", "2:9: error", "hint: write '&'"},
@@ -63,6 +66,7 @@ static const Slip in_theory[] = {
 static const Slip in_structure[] = {
     {"Nurse = {Ann}\nSenior = {Ann;\n Anm}", "4:2: error: in Senior(\"Anm\"), \"Anm\" is not an element of 'Nurse'",
      "did you mean 'Ann'?"},
+    {"Day = {1..3\nSenior = {Ann}", "2:7: error: this '{' is never closed", "3:1: note"},
     {"Night = {late}", "2:10: error", "did you mean 'Late'?"},
     {"Day = {1; a}", "2:11: error: \"a\" is in 'Day', but not in its supertype 'int'", ""},
     {"Works = {Ann,1; Bo,x}", "2:20: error: in Works(\"Bo\",\"x\"), \"x\" is not an element of 'Day'", ""},
