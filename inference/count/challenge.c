@@ -5,7 +5,13 @@
 
 #include "inference/count/lister.h"
 
-enum { CHALLENGE_INTERVAL = 100000, LEAST_DEAD_ENDS = 20, LEAST_AGE_PER_BYTE = 10, MOST_LISTED = 5000 };
+enum {
+    CHALLENGE_INTERVAL = 100000,
+    LEAST_DEAD_ENDS = 20,
+    BRANCHES_PER_DEAD_END = 8,
+    LEAST_AGE_PER_BYTE = 10,
+    MOST_LISTED = 5000
+};
 
 typedef struct Challenger {
     Pool *pool;
@@ -45,10 +51,10 @@ static double models_found(const CountSearch *search, size_t level) {
     return found;
 }
 
-/* The side that finds models faster gets most of the effort. */
+/* The solver gets most of the effort while it finds models clearly faster. */
 static bool has_credit(const Lister *lister, double age, double found) {
-    bool leads = (double)lister->models * age >= found * (double)lister->effort;
-    return (double)lister->effort < (!leads ? 0.125 : lister->models ? 4 : 2) * age;
+    bool leads = (double)lister->models * age >= 2 * found * (double)lister->effort;
+    return (double)lister->effort < (!leads ? 0.0625 : lister->models ? 4 : 2) * age;
 }
 
 /* Returns whether the frame's count is in `result`. */
@@ -76,7 +82,9 @@ static bool challenge(CountSearch *search, size_t level, bool listing) {
 }
 
 static bool is_stuck(const CountSearch *search, const CountFrame *frame) {
-    return search->dead_ends - frame->dead_ends_at_start >= LEAST_DEAD_ENDS &&
+    uint64_t dead_ends = search->dead_ends - frame->dead_ends_at_start;
+    return dead_ends >= LEAST_DEAD_ENDS &&
+           dead_ends * BRANCHES_PER_DEAD_END >= search->branches - frame->branches_at_start &&
            search->effort - frame->effort_at_start >= LEAST_AGE_PER_BYTE * frame->work.length;
 }
 

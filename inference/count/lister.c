@@ -160,8 +160,9 @@ Verdict lister_step(Lister *lister, CountStatistics *statistics) {
     SolverStatistics after = solver_statistics(lister->solver);
     statistics->decisions += after.decisions - before.decisions;
     statistics->conflicts += after.conflicts - before.conflicts;
-    lister->effort += 1 + PROPAGATION_EFFORT * (after.propagations - before.propagations) +
-                      lister->conflict_effort * (after.conflicts - before.conflicts);
+    lister->effort +=
+        1 + PROPAGATION_EFFORT * (after.propagations - before.propagations + after.decisions - before.decisions) +
+        lister->conflict_effort * (after.conflicts - before.conflicts);
     if (verdict == VERDICT_SAT)
         exclude_model(lister);
     return verdict;

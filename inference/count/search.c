@@ -50,6 +50,7 @@ void push_count_frame(CountSearch *search, Part part) {
                           .product = frame->product,
                           .whole = search->depth > 1,
                           .effort_at_start = search->effort,
+                          .branches_at_start = search->branches,
                           .dead_ends_at_start = search->dead_ends};
     tally_set_small(&frame->sum, 0);
     link_top(search);
@@ -73,6 +74,7 @@ void start_count_branch(CountSearch *search, CountFrame *frame) {
     search->effort += residual_size(&search->links.residual);
     search->stack.parts.count = frame->next_part = frame->first_part;
     search->stack.bytes.count = frame->branch_bytes_start;
+    search->branches++;
     frame->in_branch = true;
     frame->branch = frame->next_branch;
     frame->next_branch =

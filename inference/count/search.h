@@ -21,7 +21,7 @@ typedef struct CountFrame {
     bool only_existence; /* nothing in it is shown, so its count is 0 or 1 */
     bool whole;          /* no branch or part has been left to others */
     bool has_model;
-    uint64_t effort_at_start, dead_ends_at_start;
+    uint64_t effort_at_start, branches_at_start, dead_ends_at_start;
     struct Challenger *challenger;
     bool beyond_solver; /* the solver has done what it can for this frame */
 } CountFrame;
@@ -42,7 +42,7 @@ typedef struct CountSearch {
     Decider decider;
     Tally result;
     uint64_t effort; /* nodes and operands rewritten */
-    uint64_t dead_ends, next_challenge;
+    uint64_t branches, dead_ends, next_challenge;
 } CountSearch;
 
 CountSearch *count_search_new(Pool *pool, const Defnf *defnf, const CountRequest *request, CountCache *cache,
