@@ -35,6 +35,7 @@ typedef struct Combination {
     Cases name##_cases[(count) + 1];                                                                                   \
     size_t name##_positions[(count) + 1];                                                                              \
     Value name##_values[(count) + 1];                                                                                  \
+    memset(name##_values, 0, sizeof name##_values);                                                                    \
     Literal name##_guards[(count) + 1];                                                                                \
     Combination name = {count, true, false, name##_cases, name##_positions, name##_values, name##_guards}
 

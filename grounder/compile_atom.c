@@ -63,12 +63,13 @@ static Node *relation_new(Compiler *compiler, Span span, bool negated, Operand *
     return node;
 }
 
-static Node *atom_new(Compiler *compiler, Span span, bool negated, Store *store, Operand *const *operands) {
-    Node *node = relation_new(compiler, span, negated, operands, store->symbol->width);
+static Node *atom_new(Compiler *compiler, Span span, bool negated, Store *store, Operand *const *operands,
+                      uint32_t count) {
+    Node *node = relation_new(compiler, span, negated, operands, count);
     node->kind = NODE_ATOM;
     node->store = store;
     node->on_cycle |= store->layer && store->layer == compiler->layer;
-    for (uint32_t at = 0; at < node->count; at++) {
+    for (uint32_t at = 0; at < count; at++) {
         if (!operands[at]->known)
             node->kind = NODE_RELATION;
         compiler->lists_many_values |= operands[at]->size > MANY_VALUES;
@@ -105,7 +106,8 @@ static Node *compile_atom(Compiler *compiler, const Formula *formula, bool negat
     const Formula *unnested = unnest(compiler, formula, operands);
     if (unnested)
         return compile_node(compiler, unnested, negated);
-    return atom_new(compiler, formula->span, negated, compiler_store(compiler, formula->symbol), operands);
+    return atom_new(compiler, formula->span, negated, compiler_store(compiler, formula->symbol), operands,
+                    formula->count);
 }
 
 static bool is_numeric(Compiler *compiler, const Operand *operand) {
@@ -135,7 +137,7 @@ static Node *graph_atom(Compiler *compiler, Span span, bool negated, const Opera
     for (uint32_t at = 0; at < arity; at++)
         operands[at] = application->arguments[at];
     operands[arity] = value;
-    return atom_new(compiler, span, negated, application->store, operands);
+    return atom_new(compiler, span, negated, application->store, operands, arity + 1);
 }
 
 static bool is_float_valued(Compiler *compiler, const Operand *operand) {

@@ -166,7 +166,7 @@ static Literal remembered_literal(Grounding *grounding, const Node *node) {
     Value key[memo->slots.count + 1];
     for (size_t at = 0; at < memo->slots.count; at++)
         key[at] = grounding->binding[memo->slots.items[at]];
-    Literal literal = tuple_map_find(&memo->literals, key);
+    Literal literal = tuple_map_find_hashed(&memo->literals, key);
     if (literal == NO_ENTRY) {
         literal = compound_literal(grounding, node);
         tuple_map_add(&memo->literals, key, literal);

@@ -1,6 +1,8 @@
 /* Giving each defined atom its rule, from the head down, once something has mentioned it. */
 #include "grounder/node.h"
 
+#include <assert.h>
+
 typedef struct CompiledRule {
     const Rule *rule;
     uint32_t *head_slots;        /* by position in the head */
@@ -162,6 +164,7 @@ static void define_atom(Grounding *grounding, Entry place) {
     if (!store->rules)
         compile_layer(grounding, store->layer);
     RuleIndex *index = store->rules;
+    assert(index);
     Value tuple[MAX_ARITY + 1];
     Atom head = atom_of(tuple_map_read(&store->map, place.entry, tuple));
     uint32_t ground = tuple_map_find(&index->first_ground, tuple);
