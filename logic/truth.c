@@ -63,7 +63,8 @@ Truth structure_truth(const Structure *structure, const Symbol *symbol, const Va
     return table_contains(&tables[TRUTH_UNKNOWN], tuple) ? TRUTH_UNKNOWN : interpretation->rest;
 }
 
-static void drop_old_values(Table *values, const Table *tuples, uint32_t arity) {
+static void drop_old_values(Table *values, const Table *tuples) {
+    uint32_t arity = tuples->width - 1;
     Table old = table_empty(values->pool, values->width);
     for (size_t row = 0; row < tuples->count; row++) {
         const Value *tuple = table_row(tuples, row);
@@ -82,7 +83,7 @@ void structure_set_truths(Structure *structure, const Symbol *symbol, const Tabl
     if (interpretation->procedure)
         structure_spell_out(structure, symbol);
     if (symbol->kind == SYMBOL_FUNCTION && truth == TRUTH_TRUE)
-        drop_old_values(&interpretation->tables[TRUTH_TRUE], tuples, symbol->arity);
+        drop_old_values(&interpretation->tables[TRUTH_TRUE], tuples);
     if (truth != interpretation->rest)
         table_insert_all(&interpretation->tables[truth], tuples);
     for (Truth other = TRUTH_FALSE; other <= TRUTH_TRUE; other++)
@@ -92,6 +93,7 @@ void structure_set_truths(Structure *structure, const Symbol *symbol, const Tabl
 
 void structure_set_truth(Structure *structure, const Symbol *symbol, const Value *tuple, Truth truth) {
     Value copy[symbol->width + 1]; /* the tuple may be a row of a table that is about to change */
+    memset(copy, 0, sizeof copy);
     for (uint32_t at = 0; at < symbol->width; at++)
         copy[at] = tuple[at];
     structure_set_truths(structure, symbol, &(Table){.width = symbol->width, .count = 1, .values = copy}, truth);

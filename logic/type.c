@@ -48,7 +48,7 @@ void type_add_supertype(Pool *pool, Type *type, Type *supertype) {
 
 /* Of two unrelated candidates, a declared type beats a built-in one. */
 static bool is_closer(const Type *type, const Type *other) {
-    return type_is_subtype(type, other) || (!type->builtin && other->builtin && !type_is_subtype(other, type));
+    return (!type->builtin && other->builtin && !type_is_subtype(other, type)) || type_is_subtype(type, other);
 }
 
 Type *type_common_ancestor(Type *left, Type *right) {
@@ -57,11 +57,12 @@ Type *type_common_ancestor(Type *left, Type *right) {
     if (type_is_subtype(right, left))
         return left;
     Type *least = NULL;
-    VEC_EACH (ancestor, &left->ancestors)
-        if (type_is_subtype(right, *ancestor) && (!least || is_closer(*ancestor, least)))
-            least = *ancestor;
-    VEC_EACH (ancestor, &left->ancestors)
-        if (least && type_is_subtype(right, *ancestor) && !is_closer(least, *ancestor))
+    const TypeVec *candidates = &left->ancestors;
+    for (size_t at = 0; at < candidates->count; at++)
+        if (type_is_subtype(right, candidates->items[at]) && (!least || is_closer(candidates->items[at], least)))
+            least = candidates->items[at];
+    for (size_t at = 0; least && at < candidates->count; at++)
+        if (type_is_subtype(right, candidates->items[at]) && !is_closer(least, candidates->items[at]))
             return NULL;
     return least;
 }

@@ -72,8 +72,8 @@ Table table_of(Call *call, const Object *object) {
 static uint64_t size_of(Call *call, const Object *object) {
     if (object->symbol)
         return tuples_count(viewed_structure(call, object), object->symbol, object->selection);
-    const Domain *domain = elements_of(call, object);
-    return domain ? domain->size : ((const Table *)object->shared->content)->count;
+    return object->kind == KIND_DOMAIN || object->type ? elements_of(call, object)->size
+                                                       : ((const Table *)object->shared->content)->count;
 }
 
 /* An interpretation stands for its true tuples. */

@@ -16,7 +16,7 @@ int record_traceback(lua_State *lua) {
     lua_newtable(lua);
     lua_insert(lua, -2);
     append_value(lua, -2);
-    lua_Debug frame, last = {0};
+    lua_Debug frame, last = {.source = ""};
     for (int level = 1, frames = 0; level < MOST_LEVELS && frames < MOST_FRAMES && lua_getstack(lua, level, &frame);
          level++) {
         if (!lua_getinfo(lua, "Sln", &frame) || frame.currentline <= 0 ||
