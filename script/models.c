@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+enum { MOST_RANDOM_CELLS = 1000000 };
+
 typedef struct Search {
     Call *call;
     const Question *question;
@@ -49,10 +51,24 @@ static bool run_search(Search *search) {
     return is_complete;
 }
 
+/* A partial model is filled in by rule, so to be random each atom must be the solver's to decide. */
+static void decide_everything(Question *question) {
+    Problem *problem = &question->problem;
+    uint64_t cells = 0;
+    VEC_EACH (symbol, &question->vocabulary->symbols)
+        if (!structure_is_two_valued(problem->structure, *symbol))
+            cells = size_add(cells, tuples_over(problem->structure, *symbol, (*symbol)->arity));
+    problem->settings.no_relevance = true;
+    if (cells <= MOST_RANDOM_CELLS)
+        problem->output = question->vocabulary;
+}
+
 bool push_models(Call *call, const Question *question, double most, Converter *convert, const void *data) {
-    Question lenient = *question;
-    lenient.problem.settings.spares_infinite = true;
-    Search search = {call, &lenient, .most = most, .convert = convert, .data = data};
+    Question asked = *question;
+    asked.problem.settings.spares_infinite = true;
+    if (asked.problem.settings.random_choice && asked.problem.settings.total)
+        decide_everything(&asked);
+    Search search = {call, &asked, .most = most, .convert = convert, .data = data};
     bool is_complete = run_search(&search);
     finish_question(call, question, search.pool);
     return is_complete;
