@@ -1,9 +1,11 @@
 /* The search for a first model. It begins as a portfolio, in which workers without a cube roam the whole theory. Only
  * a problem that outlasts that is cut into cubes, which is what a proof that there is no model gains from. Throughout,
  * the solvers differ and share short clauses. */
+#include "inference/parallel/cutting.h"
 #include "inference/parallel/seeker.h"
 
-enum { PORTFOLIO_CONFLICTS = 5000, CANDIDATES = 16 };
+/* Cuts made with a look ahead shorten the whole search, so the first few are made unasked. */
+enum { PORTFOLIO_CONFLICTS = 2000, EAGER_CUTS = 6 };
 
 typedef struct Hunt {
     Worker *worker;
@@ -37,31 +39,6 @@ static Hunt *hunt_new(Worker *worker) {
     return hunt;
 }
 
-/* Of the most active atoms, the one whose two sides both propagate most. */
-static Literal cutting_literal(Hunt *hunt) {
-    LiteralVec *cube = &hunt->cube;
-    Literal candidates[CANDIDATES], best = NO_LITERAL;
-    if (!solver_propagate(hunt->solver, cube->items, cube->count))
-        return best;
-    size_t count = solver_branching_literals(hunt->solver, candidates, CANDIDATES);
-    vec_reserve(hunt->worker->pool, cube, cube->count + 1);
-    uint64_t best_merit = 0;
-    for (size_t i = 0; i < count; i++) {
-        uint64_t merit = 1;
-        for (Literal sign = 0; sign < 2; sign++) {
-            uint64_t before = solver_statistics(hunt->solver).propagations;
-            cube->items[cube->count] = candidates[i] ^ sign;
-            bool consistent = solver_propagate(hunt->solver, cube->items, cube->count + 1);
-            merit *= consistent ? 2 + solver_statistics(hunt->solver).propagations - before : 1;
-        }
-        if (merit > best_merit) {
-            best = candidates[i];
-            best_merit = merit;
-        }
-    }
-    return best;
-}
-
 static void put_cube(Words *words, const LiteralVec *cube) {
     put_long(words, (int64_t)cube->count + 1);
     put_word(words, CUBE_FOR_FIRST_MODEL);
@@ -70,7 +47,7 @@ static void put_cube(Words *words, const LiteralVec *cube) {
 
 static void cut(Hunt *hunt) {
     Worker *worker = hunt->worker;
-    Literal literal = cutting_literal(hunt);
+    Literal literal = cutting_literal(worker->pool, worker->team->job.defnf, hunt->solver, &hunt->cube);
     if (literal == NO_LITERAL)
         return;
     vec_push(worker->pool, &hunt->cube, literal);
@@ -87,7 +64,8 @@ static void go_on(Hunt *hunt, bool may_cut) {
     if (hunt->exported.count)
         put_message(&worker->outgoing, MESSAGE_CLAUSES, worker->number, hunt->exported.items, hunt->exported.count);
     hunt->exported.count = 0;
-    if (may_cut && worker->holds_cube && worker->splits_wanted &&
+    bool is_wanted = worker->splits_wanted || hunt->cube.count < EAGER_CUTS;
+    if (may_cut && worker->holds_cube && is_wanted &&
         (hunt->cube.count || worker->effort.solver.conflicts >= PORTFOLIO_CONFLICTS))
         cut(hunt);
 }

@@ -48,7 +48,7 @@ void worker_finish_cube(Worker *worker, const Tally *count) {
 size_t worker_begin_division(Worker *worker) {
     size_t start = begin_message(&worker->outgoing, MESSAGE_DIVIDED, worker->number);
     put_long(&worker->outgoing, lap(worker));
-    worker->splits_wanted--;
+    worker->splits_wanted -= worker->splits_wanted > 0;
     return start;
 }
 
