@@ -37,7 +37,8 @@ static bool has_few_cells(const Structure *structure, const Symbol *symbol) {
 }
 
 Propagator *propagator_new(Pool *pool, const Problem *problem) {
-    Problem wide = problem_widen(pool, problem, NULL);
+    /* Assumptions speak only of the output vocabulary, which shrinking leaves as it is. */
+    Problem shrunk = problem_shrink(pool, problem, NULL), wide = problem_widen(pool, &shrunk, NULL);
     Propagator *propagator = POOL_NEW(pool, Propagator);
     *propagator =
         (Propagator){pool, wide.structure, .vocabulary = wide.output ? wide.output : wide.structure->vocabulary};

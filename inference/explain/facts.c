@@ -8,8 +8,8 @@
 /* Without the data to prune them, quantifiers are grounded over their whole types. */
 enum { MOST_BINDINGS = 1 << 18 };
 
-/* More would take long to find, and help no reader. */
-enum { MOST_FACTS = 1000 };
+/* More facts would help no reader. And with its numbers unknown, an easy problem can become one out of reach. */
+enum { MOST_FACTS = 1000, LEAST_CONFLICTS = 2000 };
 
 typedef enum Use { USE_NONE, USE_FACTS, USE_WHOLE } Use;
 
@@ -201,8 +201,11 @@ static void weigh_facts(Inquiry *inquiry, const Structure *blank, const Use *use
             if (uses[(*symbol)->id] == USE_FACTS && is_defined[(*symbol)->id] == defined)
                 add_symbol(&candidates, *symbol, defined);
     LiteralVec hard = selector_literals(inquiry, pool, candidates.grounding);
+    Patience patience = {MOST_FACTS, LEAST_CONFLICTS + 10 * inquiry->conflicts};
+    if (inquiry->blame == BLAME_STRUCTURE)
+        patience = (Patience){SIZE_MAX, NO_BUDGET};
     IndexVec needed =
-        minimal_clash(pool, &problem, grounding_defnf(candidates.grounding), &hard, &candidates.literals, MOST_FACTS);
+        minimal_clash(inquiry, grounding_defnf(candidates.grounding), &hard, &candidates.literals, patience);
     VEC_EACH (position, &needed) {
         Fact fact = candidates.facts.items[*position];
         fact.tuple = pool_copy(inquiry->pool, fact.tuple, fact.symbol->width, sizeof(Value));

@@ -33,6 +33,7 @@ typedef struct Inquiry {
     VEC(Part) parts;
     Theory *guarded;       /* the theory with selectors */
     const Structure *core; /* over its vocabulary: the needed facts */
+    uint64_t conflicts;    /* that the rounds so far took */
     VEC(Fact) facts;       /* that are needed */
     Explanation *explanation;
 } Inquiry;
@@ -47,10 +48,15 @@ bool is_satisfiable(Pool *pool, const Problem *problem);
 /* Leaves the inquiry's theory a minimal set of its sentences and definitions. */
 void drop_needless_blocks(Inquiry *inquiry);
 
+typedef struct Patience {
+    size_t most_needed;
+    uint64_t conflicts; /* for one solve */
+} Patience;
+
 /* The positions of a minimal set of `soft` literals that clash with p_T and the `hard` ones, ascending. All of them
- * together must clash. It is an error if more than `most` are needed. */
-IndexVec minimal_clash(Pool *pool, const Problem *problem, const Defnf *defnf, const LiteralVec *hard,
-                       const LiteralVec *soft, size_t most);
+ * together must clash. It lives in the scratch pool. Running out of patience is an error. */
+IndexVec minimal_clash(Inquiry *inquiry, const Defnf *defnf, const LiteralVec *hard, const LiteralVec *soft,
+                       Patience patience);
 
 /* selectors.c */
 

@@ -90,9 +90,10 @@ static void keep_failed(IndexVec *candidates, const LiteralVec *soft, const Lite
         is_failed[*literal] = false;
 }
 
-IndexVec minimal_clash(Pool *pool, const Problem *problem, const Defnf *defnf, const LiteralVec *hard,
-                       const LiteralVec *soft, size_t most) {
-    Search search = search_new(pool, defnf, problem);
+IndexVec minimal_clash(Inquiry *inquiry, const Defnf *defnf, const LiteralVec *hard, const LiteralVec *soft,
+                       Patience patience) {
+    Pool *pool = inquiry->scratch;
+    Search search = search_new(pool, defnf, &inquiry->problem);
     bool *is_failed = POOL_ARRAY(pool, bool, 2 * defnf->atoms.count);
     IndexVec candidates = {0}, needed = {0};
     LiteralVec assumptions = {0};
@@ -104,12 +105,12 @@ IndexVec minimal_clash(Pool *pool, const Problem *problem, const Defnf *defnf, c
         size_t settled = assumptions.count;
         VEC_EACH (candidate, &candidates)
             vec_push(pool, &assumptions, soft->items[*candidate]);
-        bool is_needed = search_solve(&search, &assumptions);
+        Verdict verdict = search_solve_within(&search, &assumptions, patience.conflicts);
+        bool is_needed = verdict == VERDICT_SAT;
         assumptions.count = settled;
-        if (is_needed && left_out == UINT32_MAX)
-            context_error(search.context, NO_SPAN, "the clash is lost when its parts are taken one by one");
-        if (is_needed && needed.count == most)
-            context_error(search.context, NO_SPAN, "more than %zu parts are needed", most);
+        if (verdict == VERDICT_UNKNOWN ||
+            (is_needed && (left_out == UINT32_MAX || needed.count == patience.most_needed)))
+            context_error(search.context, NO_SPAN, "the causes are too hard to weigh one by one");
         if (is_needed) {
             vec_push(pool, &needed, left_out);
             vec_push(pool, &assumptions, soft->items[left_out]);
@@ -117,6 +118,8 @@ IndexVec minimal_clash(Pool *pool, const Problem *problem, const Defnf *defnf, c
             keep_failed(&candidates, soft, solver_failed_assumptions(search.solver), is_failed);
         }
         if (!candidates.count)
-            return needed;
+            break;
     }
+    inquiry->conflicts += solver_statistics(search.solver).conflicts;
+    return needed;
 }

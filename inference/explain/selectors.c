@@ -175,8 +175,8 @@ void find_instances(Inquiry *inquiry) {
     VEC_EACH (part, &inquiry->parts)
         if (part->selector)
             collect_instances(&instances, grounding, known, part);
-    IndexVec needed =
-        minimal_clash(instances.pool, &problem, grounding_defnf(grounding), &instances.hard, &instances.soft, SIZE_MAX);
+    IndexVec needed = minimal_clash(inquiry, grounding_defnf(grounding), &instances.hard, &instances.soft,
+                                    (Patience){SIZE_MAX, NO_BUDGET});
     VEC_EACH (position, &needed) {
         assert(instances.of_soft.items);
         Instance instance = instances.of_soft.items[*position];
