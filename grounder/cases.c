@@ -18,7 +18,7 @@ Value operate(Grounding *grounding, Operator operation, Value left, Value right,
     return result;
 }
 
-static int compare_cases(const void *first, const void *second) {
+int compare_cases(const void *first, const void *second) {
     const Case *left = first, *right = second;
     if (left->value != right->value)
         return value_compare(left->value, right->value);

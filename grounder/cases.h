@@ -12,6 +12,8 @@ typedef struct Cases {
 
 Cases push_cases(Grounding *grounding, const Operand *operand);
 
+int compare_cases(const void *first, const void *second); /* for qsort */
+
 /* Sorts the topmost cases, from `first` up, and merges those with one value. */
 Cases settle_cases(Grounding *grounding, size_t first, bool is_total);
 

@@ -236,6 +236,8 @@ static void bound_layer(Grounding *grounding, Layer *layer) {
         if (layer->database != grounding->database && !grounding->is_refuted)
             publish_bounds(grounding, *store);
     layer->is_done = result.status == DEFINITION_KNOWN;
+    layer->is_tried |=
+        result.status == DEFINITION_TOO_LARGE && known_budget(layer->database, layer) < DEFINITION_BUDGET;
 }
 
 void bound_layers(Grounding *grounding) {

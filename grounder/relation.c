@@ -2,8 +2,8 @@
  *
  * One holds if the guards of some combination of cases hold along with what follows for its values. At the root it is
  * better said the other way round: the guards of each combination imply what follows, and every term is defined. */
-#include "grounder/cases.h"
 #include "grounder/cells.h"
+#include "grounder/distinct.h"
 
 typedef enum Reading {
     READING_SOME, /* a disjunct for each combination */
@@ -122,6 +122,8 @@ static bool emit_relation(Grounding *grounding, const Node *node, Reading readin
 }
 
 bool conjoin_relation(Grounding *grounding, const Node *node, bool at_root) {
+    if (node->negated && at_root && !grounding->prefix.count && gather_disequality(grounding, node))
+        return false;
     return emit_relation(grounding, node, node->negated ? READING_NONE : READING_EACH, at_root);
 }
 

@@ -1,5 +1,5 @@
 /* The theory's sentences, as root clauses. */
-#include "grounder/node.h"
+#include "grounder/distinct.h"
 
 /* Returns false, without grounding it, for a sentence that `may_wait` and had better. */
 static bool ground_sentence(Grounding *grounding, size_t position, bool may_wait) {
@@ -12,6 +12,7 @@ static bool ground_sentence(Grounding *grounding, size_t position, bool may_wait
     if (!waits) {
         grounding->binding = POOL_ARRAY(compiler.pool, Value, compiler.slot_count);
         grounding->is_refuted |= conjoin(grounding, node, true);
+        emit_disequalities(grounding);
     }
     pool_free(compiler.pool);
     return !waits;

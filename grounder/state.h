@@ -33,7 +33,7 @@ struct Layer {
     size_t group;       /* shared by the layers that define the same symbol or depend on each other */
     bool is_done;       /* evaluation has left nothing to ground */
     bool is_copy;       /* its symbols stay open, and must equal what it derives */
-    bool is_tried;      /* it has been evaluated with all its opens known */
+    bool is_tried;      /* there is no hope in evaluating it exactly, or that has been done */
     Definition graphs;  /* the rules, with each function that they define as a predicate */
     Database *database; /* of the layer's own symbols, it knows only what the rules derive */
     StoreVec stores;    /* in the order of stratum.defined */
@@ -93,6 +93,7 @@ struct Grounding {
     VEC(Case) cases;
     LinearTermVec addends; /* here a coefficient is a Value */
     VEC(int64_t) weights;
+    struct Disequalities *disequalities; /* of the sentence at hand */
 
     Objective objective;
     UnknownVec outputs;

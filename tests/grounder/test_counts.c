@@ -8,6 +8,7 @@ typedef struct Known {
 } Known;
 
 #define SMALL "type N = {1..4} isa int\n"
+#define EIGHT "type E = {1..8} isa int\n"
 #define WIDE "type W = {1..1000000000} isa int\n"
 #define LIST "type E = {1..2} isa int\n type L constructed from {nil, cons(E,L)}\n"
 
@@ -15,6 +16,11 @@ static const Known known[] = {
     {{"A:int\n B:int", "A * B = 12. 0 < A < 100. 0 < B < 100.", NULL}, "6"},
     {{"A:int", "A > 3.", NULL}, "infinite"},
     {{"A:nat", "A < 3.", NULL}, "3"},
+    {{EIGHT "Q(E):E", "!x[E] y[E]: x < y => Q(x) ~= Q(y) & Q(x) + x ~= Q(y) + y & Q(x) - x ~= Q(y) - y.", NULL}, "92"},
+    {{EIGHT "Q(E):E", "!x[E] y[E]: x ~= y => Q(x) ~= Q(y).", "Q<ct> = {1->1; 2->5; 8->2}"}, "120"},
+    {{EIGHT SMALL "partial Q(N):E", "!x[N] y[N]: x ~= y => Q(x) ~= Q(y).", NULL}, "3393"},
+    {{EIGHT "type M = {1..9} isa int\n Q(M):E", "!x[M] y[M]: x ~= y => Q(x) ~= Q(y).", NULL}, "0"},
+    {{EIGHT "type M = {1..5} isa int\n Q(M):E", "!x[M] y[M]: x < y & y - x < 4 => Q(x) ~= Q(y).", NULL}, "8400"},
     {{"A:int\n B:int", "A * B = 12. A > 0. A < B. B < 13.", NULL}, "3"},
     {{SMALL "X:float\n C:N", "X > 1. X = C / 2.", NULL}, "2"},
     {{WIDE "type N = {1..2} isa int\n partial F(N):W", "~(F(1) > 0).", NULL}, "1000000001"},

@@ -13,7 +13,8 @@ typedef struct Size {
 static const Size sizes[] = {
     {{TEN "P(N)\n Q(N)\n R(N)", "!x[N]: P(x) => Q(x) & R(x).", NULL}, 30, 0, 20},
     {{TEN "P(N,N)", "!x[N]: ?1 y[N]: P(x,y).", NULL}, 100, 10, 20},
-    {{TEN "F(N):N", "!x[N] y[N]: x < y => F(x) ~= F(y).", NULL}, 100, 0, 450},
+    {{TEN "F(N):N", "!x[N] y[N]: x < y => F(x) ~= F(y).", NULL}, 100, 10, 20},
+    {{TEN "F(N):N", "!x[N]: F(x) ~= F(x + 1).", NULL}, 100, 0, 90},
     {{TEN "P(N)\n Q(N)", "!x[N]: P(x) => !y[N]: Q(y).", NULL}, 20, 1, 10},
     {{TEN "E(N,N)\n C(N,N)", "!x[N] y[N]: C(x,y) => E(x,y). ?x[N] y[N]: C(x,y).", "E = {1,2; 2,3}"}, 2, 0, 1},
     {{WIDE "A:W\n B:W", "A + 5 =< B.", NULL}, 0, 1, 1},
