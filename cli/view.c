@@ -70,7 +70,7 @@ static bool is_listable(const Structure *structure, const Symbol *symbol) {
 
 static void json_symbol(Json *json, Pool *pool, const Structure *structure, const Symbol *symbol) {
     Writer name = {.pool = pool};
-    write_symbol_name(&name, symbol, &(Notation){.vocabulary = structure->vocabulary});
+    write_unique_name(&name, symbol, &(Notation){.vocabulary = structure->vocabulary});
     json_open_object(json, writer_text(&name));
     if (is_listable(structure, symbol)) {
         Selection side = tuples_shorter_side(structure, symbol);

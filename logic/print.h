@@ -17,6 +17,9 @@ void write_type_name(Writer *writer, const Type *type, const Notation *notation)
 void write_symbol_name(Writer *writer, const Symbol *symbol, const Notation *notation);
 void write_typed_name(Writer *writer, const Symbol *symbol, const Notation *notation); /* always F[A:B] */
 
+/* With its types wherever the notation's vocabulary has another type or symbol of that name, of any arity. */
+void write_unique_name(Writer *writer, const Symbol *symbol, const Notation *notation);
+
 /* P(1,"a"), p, F(1) = 2 or C = 2, from symbol->width values. */
 void write_atom(Writer *writer, const Symbol *symbol, const Value *tuple, const Notation *notation);
 

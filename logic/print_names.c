@@ -58,6 +58,12 @@ void write_symbol_name(Writer *writer, const Symbol *symbol, const Notation *not
     write_string(writer, symbol->name);
 }
 
+void write_unique_name(Writer *writer, const Symbol *symbol, const Notation *notation) {
+    size_t meanings = vocabulary_types_named(notation->vocabulary, symbol->name)->count +
+                      vocabulary_symbols_named(notation->vocabulary, symbol->name)->count;
+    (meanings > 1 ? write_typed_name : write_symbol_name)(writer, symbol, notation);
+}
+
 void write_tuple(Writer *writer, const Value *tuple, uint32_t width, bool arrow) {
     for (uint32_t at = 0; at < width; at++) {
         if (arrow && at + 1 == width)

@@ -47,19 +47,18 @@ void write_domain(Writer *writer, const Domain *domain) {
 }
 
 /* IDP3 leaves it to the shape of the tuples to tell namesakes apart, which fails where there are none. */
-static bool needs_types(const Printer *printer, const Symbol *symbol, bool is_empty) {
-    const Vocabulary *vocabulary = printer->structure->vocabulary;
-    bool has_namesake_type = vocabulary_types_named(vocabulary, symbol->name)->count > 0;
-    if (has_namesake_type && symbol->kind == SYMBOL_PREDICATE && symbol->arity == 1)
+static bool needs_unique_name(const Printer *printer, const Symbol *symbol, bool is_empty) {
+    if (is_empty || !printer->layout.like_idp3)
         return true;
-    return (has_namesake_type || vocabulary_symbols_named(vocabulary, symbol->name)->count > 1) &&
-           (is_empty || !printer->layout.like_idp3 || (symbol->kind == SYMBOL_FUNCTION && !symbol->arity));
+    if (symbol->kind == SYMBOL_FUNCTION)
+        return !symbol->arity;
+    return symbol->arity == 1 && vocabulary_types_named(printer->structure->vocabulary, symbol->name)->count;
 }
 
 static void print_head(const Printer *printer, const Symbol *symbol, const char *mark, bool is_empty) {
     write_string(printer->writer, "  ");
-    if (needs_types(printer, symbol, is_empty))
-        write_typed_name(printer->writer, symbol, &printer->notation);
+    if (needs_unique_name(printer, symbol, is_empty))
+        write_unique_name(printer->writer, symbol, &printer->notation);
     else
         write_symbol_name(printer->writer, symbol, &printer->notation);
     write_string(printer->writer, mark);

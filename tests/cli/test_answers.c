@@ -72,6 +72,14 @@ START_TEST(no_model_is_exit_one) {
 }
 END_TEST
 
+START_TEST(namesakes_have_keys_of_their_own) {
+    const char *text =
+        "vocabulary V { type A = {1} P(A) P(A,A) P(A) : A A(A,A) } theory T : V { P(1). ~P(1,1). A(1,1). }";
+    assert_json(JSON(text, "expand"), "models.0.symbols",
+                "{P[A]:{true:[[1]]},P[A,A]:{true:[]},P[A:A]:{true:[[1,1]]},A[A,A]:{true:[[1,1]]}}");
+}
+END_TEST
+
 START_TEST(optima) {
     assert_json(JSON(colours, "minimize"), "optimum", "2");
     ck_assert_uint_eq(covered(JSON(colours, "minimize", "-n", "0")), 48);
@@ -182,6 +190,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_printed_model_reads_back);
     tcase_add_test(tests, cells_of_every_kind_are_enumerated);
     tcase_add_test(tests, no_model_is_exit_one);
+    tcase_add_test(tests, namesakes_have_keys_of_their_own);
     tcase_add_test(tests, optima);
     tcase_add_test(tests, consequences_and_queries);
     tcase_add_test(tests, explanations_name_instances_facts_and_totality);
