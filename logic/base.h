@@ -55,6 +55,7 @@ struct KnowledgeBase {
     uint32_t type_count, symbol_count;
     Block *global;
     BlockVec blocks;                /* all but the global namespace, in order of reading */
+    BlockVec usings;                /* what is in use outside any block, after all that has been read */
     VEC(const char *) files;        /* the real path of each file read */
     ProcedureRunner *run_procedure; /* NULL where there is no Lua */
     void *runner_data;

@@ -179,6 +179,8 @@ static void use_block(Reader *reader, Block *block) {
         if (*used == block)
             return;
     vec_push(reader->pool, &reader->usings, block);
+    if (!reader->using_marks.count)
+        vec_push(reader->base->pool, &reader->base->usings, block);
 }
 
 void use_vocabulary(Reader *reader, Node *name) {

@@ -20,6 +20,7 @@ void reader_init(Reader *reader, KnowledgeBase *base) {
     Pool *pool = pool_new(base->pool);
     *reader = (Reader){.base = base, .context = base->context, .pool = pool, .scratch = pool_new(pool)};
     reader->space = base->global;
+    vec_append(pool, &reader->usings, base->usings.items, base->usings.count);
     reader->errors_before = base->context->diagnostics.error_count;
 }
 

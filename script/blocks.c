@@ -24,26 +24,30 @@ static bool push_name_in(Call *call, const Block *block, const char *name) {
     return !lua_isnil(call->lua, -1);
 }
 
-/* A procedure sees the namespaces around it, from the inside out, and then what it uses. */
+/* Code sees the namespaces around it, from the inside out, and then what it uses. */
 static int look_up(Call *call) {
-    const Procedure *procedure = lua_touserdata(call->lua, NATIVE_UPVALUE(1));
+    const Block *innermost = lua_touserdata(call->lua, NATIVE_UPVALUE(1));
+    const BlockVec *usings = lua_touserdata(call->lua, NATIVE_UPVALUE(2));
     const char *name = string_argument(call, 2);
-    for (const Block *space = procedure->block->parent; space; space = space->parent, lua_settop(call->lua, 2))
+    for (const Block *space = innermost; space; space = space->parent, lua_settop(call->lua, 2))
         if (push_name_in(call, space, name))
             return 1;
-    for (size_t at = procedure->usings.count; at--; lua_settop(call->lua, 2))
-        if (push_name_in(call, procedure->usings.items[at], name))
+    for (size_t at = usings->count; at--; lua_settop(call->lua, 2))
+        if (push_name_in(call, usings->items[at], name))
             return 1;
     return 0;
 }
 
-static void set_scope(Call *call, const Procedure *procedure) {
+void set_scope(Call *call, const Block *space, const BlockVec *usings) {
     static const Native index = {.name = "__index", .run = look_up};
     lua_State *lua = call->lua;
+    if (!space->parent && !usings->count)
+        return;
     lua_newtable(lua);
     lua_newtable(lua);
-    lua_pushlightuserdata(lua, (void *)procedure);
-    push_native(lua, &index, 1);
+    lua_pushlightuserdata(lua, (void *)space);
+    lua_pushlightuserdata(lua, (void *)usings);
+    push_native(lua, &index, 2);
     set_raw_field(lua, -2, "__index");
     lua_pushvalue(lua, LUA_GLOBALSINDEX);
     set_raw_field(lua, -2, "__newindex");
@@ -57,8 +61,8 @@ static void make_procedure(Call *call, const Procedure *procedure) {
         report_lua_message(call, lua_tostring(call->lua, -1), chunk_name);
         lua_pop(call->lua, 1);
         lua_pushnil(call->lua);
-    } else if (procedure->usings.count || procedure->block->parent->parent) {
-        set_scope(call, procedure);
+    } else {
+        set_scope(call, procedure->block->parent, &procedure->usings);
     }
 }
 

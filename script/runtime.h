@@ -150,6 +150,9 @@ bool load_procedure(Call *call, const Procedure *procedure);
 void publish_blocks(Call *call);
 void push_block(Call *call, const Block *block);
 
+/* Lets the function on top of the stack see the names in `space` and in `usings`, which must outlive it. */
+void set_scope(Call *call, const Block *space, const BlockVec *usings);
+
 /* complete.c */
 
 typedef struct Completer {

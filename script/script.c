@@ -201,6 +201,7 @@ static void call_chunk(Call *call, void *data) {
             context_fail(call->script->context, STATUS_BAD_INPUT);
         }
     }
+    set_scope(call, call->script->base->global, &call->script->base->usings);
     script_call(call, 0, chunk->is_prompted ? LUA_MULTRET : 0);
     if (!lua_gettop(lua))
         return;

@@ -35,6 +35,14 @@ START_TEST(comments_and_strings_keep_their_meaning) {
 }
 END_TEST
 
+START_TEST(using_lasts_through_later_files_and_code) {
+    put_file("first.idp", "namespace N { vocabulary V { p } structure S : V { } } using namespace N");
+    put_file("second.idp", "theory T : V { p. } namespace M { using vocabulary V }");
+    Ran ran = LAUNCH((Launch){0}, "first.idp", "second.idp", "-e", "n = #allmodels(T, S) print(n, _G.n, p)");
+    ck_assert_str_eq(ran.output, "1\t1\tnil\n");
+}
+END_TEST
+
 START_TEST(an_error_shows_its_line_and_its_callers) {
     const char *name = "a rather long name for a file, of which Lua's own messages would keep only the end.idp";
     put_file(name,
@@ -133,6 +141,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_self_checking_scripts_pass, 0, 3);
     tcase_add_test(tests, models_print_in_the_layout_of_idp3);
     tcase_add_test(tests, comments_and_strings_keep_their_meaning);
+    tcase_add_test(tests, using_lasts_through_later_files_and_code);
     tcase_add_test(tests, an_error_shows_its_line_and_its_callers);
     tcase_add_test(tests, no_arguments_crash_a_built_in);
     tcase_add_test(tests, procedures_interpret_symbols_in_every_command);
