@@ -9,6 +9,7 @@ typedef struct Progression {
     const LinearTime *linear_time;
     Theory *initial;    /* over V_ss: its models are the first states */
     Theory *transition; /* over V_bs: its models are the pairs of a state and a successor */
+    Theory *within;     /* over V_bs: the definitions that hold within any one state, said of the earlier one */
 } Progression;
 
 /* Fails with an error that names the first sentence or rule which is not of linear-time form. */

@@ -166,7 +166,8 @@ static Rule untime_rule(Splitter *splitter, const Rule *rule) {
     return result;
 }
 
-static void split_rule(Splitter *splitter, const Rule *rule, Definition *initial, Definition *transition) {
+/* Gives the moment of the head, or 0 if that is static. */
+static unsigned split_rule(Splitter *splitter, const Rule *rule, Definition *initial, Definition *transition) {
     const Fluent *fluent = ltc_fluent(splitter->linear_time, rule->head);
     unsigned head = fluent ? moment_of(splitter, rule->terms[fluent->position]) : 0;
     Rule timeless = untime_rule(splitter, rule);
@@ -180,6 +181,7 @@ static void split_rule(Splitter *splitter, const Rule *rule, Definition *initial
     splitter->shifted = true;
     if (head != MOMENT_START)
         vec_push(splitter->pool, &transition->rules, head == MOMENT_NOW ? untime_rule(splitter, rule) : timeless);
+    return head;
 }
 
 /* A symbol stays defined, as false, where none of its rules applies. */
@@ -193,11 +195,25 @@ static void keep_defined(Pool *pool, Definition *definition, const Symbol *head)
              (Rule){variables, head, variable_terms(pool, variables), never, head->width, definition->span});
 }
 
+/* A symbol whose rules are all about one state obeys them in every state, whatever came before it. */
+static void add_within(Pool *pool, Theory *theory, const Definition *initial, const unsigned *head_moments) {
+    Definition within = {.span = initial->span};
+    VEC_EACH (rule, &initial->rules)
+        if (head_moments[rule->head->id] == MOMENT_NOW)
+            vec_push(pool, &within.rules, *rule);
+    if (within.rules.count)
+        vec_push(pool, &theory->definitions, within);
+}
+
 static void split_definition(Pool *pool, Progression *progression, const Definition *definition) {
     Definition initial = {.span = definition->span}, transition = initial;
-    VEC_EACH (rule, &definition->rules)
-        split_rule(&(Splitter){pool, progression->linear_time, rule->span, .noun = "rule"}, rule, &initial,
-                   &transition);
+    unsigned *head_moments = POOL_ARRAY(pool, unsigned, progression->initial->vocabulary->base->symbol_count);
+    VEC_EACH (rule, &definition->rules) {
+        Splitter splitter = {pool, progression->linear_time, rule->span, .noun = "rule"};
+        const Fluent *fluent = ltc_fluent(progression->linear_time, rule->head);
+        head_moments[(fluent ? fluent->now : rule->head)->id] |= split_rule(&splitter, rule, &initial, &transition);
+    }
+    add_within(pool, progression->within, &initial, head_moments);
     SymbolVec heads = definition_heads(pool, definition);
     VEC_EACH (head, &heads) {
         const Fluent *fluent = ltc_fluent(progression->linear_time, *head);
@@ -220,6 +236,7 @@ static bool is_about_clock(const LinearTime *linear_time, const Definition *defi
 Progression progression_new(Pool *pool, const Theory *theory) {
     const LinearTime *linear_time = ltc_derive(theory->vocabulary, NULL, NULL, NULL, theory->vocabulary->span);
     Progression progression = {linear_time, theory_like(pool, theory, linear_time->single_state),
+                               theory_like(pool, theory, linear_time->bistate),
                                theory_like(pool, theory, linear_time->bistate)};
     TimelessVec parts = split_sentences(pool, linear_time, theory);
     VEC_EACH (part, &parts) {
@@ -262,7 +279,7 @@ Induction progression_induction(Pool *pool, const Progression *progression, cons
         context_error(context, invariant->definitions.items[0].span, "an invariant cannot hold a definition");
     Theory *first = theory_like(pool, invariant, linear_time->single_state);
     Theory *later = theory_like(pool, invariant, linear_time->bistate);
-    Induction induction = {NULL, theory_merge(pool, progression->transition, later)};
+    Induction induction = {NULL, theory_merge(pool, progression->transition, progression->within)};
     TimelessVec parts = split_sentences(pool, linear_time, invariant);
     VEC_EACH (part, &parts) {
         if (!(part->moments & MOMENT_NEXT))
