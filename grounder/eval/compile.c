@@ -101,7 +101,7 @@ static void finish_aggregate(Pool *pool, Expression *expression) {
 Expression *compile_term(Pool *pool, Database *database, const Term *term) {
     Expression *expression = POOL_NEW(pool, Expression);
     *expression = (Expression){.known = true, .count = term->count, .term = term, .database = database};
-    if (term->kind != TERM_AGGREGATE && term->count)
+    if (term->kind >= TERM_APPLY && term->kind != TERM_AGGREGATE)
         expression->operands =
             compile_terms(pool, database, term->arguments, term->count, &expression->known, &expression->costly);
     switch (term->kind) {

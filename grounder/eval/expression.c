@@ -15,17 +15,10 @@ void expression_overflow(const Expression *expression) {
 static Value apply(Expression *application, Value *binding) {
     Relation *relation = application->relation;
     Value arguments[application->count + 1];
-    bool unknown = false;
-    for (uint32_t at = 0; at < application->count; at++) {
-        arguments[at] = expression_value(application->operands[at], binding);
-        unknown |= arguments[at] == VALUE_UNKNOWN;
-    }
-    if (!unknown)
+    Truth settled = evaluate_arguments(relation, application->operands, application->count, binding, arguments);
+    if (settled == TRUTH_TRUE)
         return relation_value(relation, arguments);
-    for (uint32_t at = 0; at < application->count; at++)
-        if (arguments[at] != VALUE_UNKNOWN && !scale_contains(relation->scales[at], arguments[at]))
-            return VALUE_UNDEFINED;
-    return VALUE_UNKNOWN;
+    return settled == TRUTH_UNKNOWN ? VALUE_UNKNOWN : VALUE_UNDEFINED;
 }
 
 static Value operate_slowly(const Expression *arithmetic, Value left, Value right) {

@@ -16,12 +16,20 @@ static const Value *value_at(const Side *side, uint64_t row) {
     return side->probe.index->values + row * side->probe.rows->table.width + side->column;
 }
 
-static void set_marks(Intersection *both, uint8_t mark) {
-    for (uint32_t row = both->marked.begin; row < both->marked.end; row++) {
-        uint64_t position = scale_position(both->scale, *value_at(&both->sides[both->marker], row));
-        if (position != NO_POSITION)
-            both->marks[position] = mark;
+static void list_positions(const Side *side, const Scale *scale) {
+    const Table *table = &side->probe.rows->table;
+    uint32_t *positions = POOL_ARRAY(table->pool, uint32_t, table->count);
+    for (size_t row = 0; row < table->count; row++) {
+        context_poll(pool_context(table->pool));
+        positions[row] = (uint32_t)scale_position(scale, *value_at(side, row));
     }
+    side->probe.index->positions = positions;
+}
+
+static void set_marks(Intersection *both, uint8_t mark) {
+    const uint32_t *positions = both->sides[both->marker].probe.index->positions;
+    for (uint32_t row = both->marked.begin; row < both->marked.end; row++)
+        both->marks[positions[row]] = mark;
 }
 
 /* Marks a side once the searches that it has cost would have paid for that. */
@@ -32,6 +40,9 @@ static void consider_marking(Intersection *both) {
     const Side *side = &both->sides[steadier];
     if (length_of(side->group) > IMBALANCE * side->work)
         return;
+    for (int at = 0; at < 2; at++)
+        if (!both->sides[at].probe.index->positions)
+            list_positions(&both->sides[at], both->scale);
     set_marks(both, 0);
     both->marker = steadier;
     both->marked = side->group;
@@ -81,17 +92,15 @@ const Value *intersection_next(Step *step) {
     enum { STRIDE = 256 }; /* rows between two ticks */
     const Intersection *both = step->intersection;
     const Side *side = &both->sides[both->walked];
-    uint32_t width = side->probe.rows->table.width;
     uint64_t row = step->at, end = step->end - row > STRIDE ? row + STRIDE : step->end;
-    for (const Value *value = value_at(side, row); row < end; value += width) {
-        row++;
-        uint64_t position = both->use_marks ? scale_position(both->scale, *value) : NO_POSITION;
-        if (both->use_marks ? position != NO_POSITION && both->marks[position]
-                            : has_value(&both->sides[!both->walked], *value)) {
-            step->at = row;
-            return value;
-        }
+    if (both->use_marks) {
+        const uint32_t *positions = side->probe.index->positions;
+        while (row < end && !both->marks[positions[row]])
+            row++;
+    } else {
+        while (row < end && !has_value(&both->sides[!both->walked], *value_at(side, row)))
+            row++;
     }
-    step->at = row;
-    return NULL;
+    step->at = row + (row < end);
+    return row < end ? value_at(side, row) : NULL;
 }

@@ -94,11 +94,11 @@ static inline uint64_t bits_from(const uint64_t *bits, uint64_t start) {
 
 static void copy_line(Derivation *derivation, const FlatRule *rule, const Test *source) {
     Rows *from = source->relation->derived->rows, *to = rule->head->rows;
+    uint32_t last = rule->head_count - 1, source_last = source->count - 1;
     Value tuple[MAX_ARITY + 1];
-    uint32_t last = rule->head_count - 1;
-    for (uint32_t at = 0; at + 1 < source->count; at++)
+    for (uint32_t at = 0; at < source_last; at++)
         tuple[at] = derivation->binding[source->arguments[at]->slot];
-    uint64_t line = rows_cell(from, tuple, source->count - 1), length = line_length(to), added = 0;
+    uint64_t line = rows_cell(from, tuple, source_last), length = line_length(to), added = 0;
     if (line == NO_POSITION)
         return;
     for (uint32_t at = 0; at < last; at++)

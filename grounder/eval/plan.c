@@ -87,9 +87,22 @@ static inline bool take_row(const Step *step, const Value *row, Value *binding) 
     return true;
 }
 
+/* Looking up row after row in a large index is mostly waiting for memory, unless the waits overlap. */
+static void look_ahead(const Step *step, const Value *values) {
+    enum { DISTANCE = 6 };
+    const Table *table = &step->probe.rows->table;
+    if (step->at + 3 * DISTANCE >= table->count)
+        return;
+    const Value *key = values + step->at * table->width + step->followed_column;
+    for (int nearer = 0; nearer < 3; nearer++)
+        row_index_prefetch(step->followed, key[(3 - nearer) * DISTANCE * table->width], nearer);
+}
+
 /* Growing rows may have moved since the step was opened. */
 static inline const Value *next_scanned(Step *step) {
     const Rows *rows = step->probe.rows;
+    if (step->followed)
+        look_ahead(step, rows->growing ? rows->table.values : step->values);
     uint64_t row = step->at++;
     if (!rows->growing)
         return step->values + row * rows->table.width;
@@ -206,8 +219,4 @@ double plan_size(const Plan *plan) {
 
 double plan_cost(const Plan *plan) {
     return plan->cost;
-}
-
-const Variable *plan_unbounded(const Plan *plan) {
-    return plan->unbounded;
 }

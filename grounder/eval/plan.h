@@ -33,7 +33,4 @@ bool plan_next(Plan *plan);
 double plan_size(const Plan *plan);
 double plan_cost(const Plan *plan);
 
-/* The first variable that would range over an infinite type, or NULL. */
-const Variable *plan_unbounded(const Plan *plan);
-
 #endif

@@ -337,7 +337,6 @@ void take_range(Planner *planner, const Move *move) {
     }
     step->edges = edges.items;
     step->edge_count = (uint32_t)edges.count;
-    if (isinf(move->fanout) && !planner->plan->unbounded && planner->plan->size > 0)
-        planner->plan->unbounded = variable->variable;
+    planner->plan->unbounded |= isinf(move->fanout) && planner->plan->size > 0;
     planner_bind(planner, variable);
 }

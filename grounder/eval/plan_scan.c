@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { ASSUMED_COLUMN_SIZE = 1 << 16, MARKS_PER_ROW = 16 };
+enum { ASSUMED_COLUMN_SIZE = 1 << 16, MARKS_PER_ROW = 16, ROWS_IN_CACHE = 1 << 16 };
 
 static uint32_t width_of(const Pattern *pattern) {
     return pattern->rows && !pattern->lacks_value ? pattern->relation->symbol->width : pattern->relation->symbol->arity;
@@ -101,8 +101,10 @@ static void offer_pattern(Planner *planner, size_t goal, Pattern pattern, Move *
 
 /* An atom or a comparison holds only where its partial functions are defined. */
 static void offer_definedness(Planner *planner, size_t goal, const Expression *term, Move *best) {
+    if (!term->operands)
+        return;
     bool is_plain = term->kind == EXPRESSION_APPLY && term->known && term->relation->symbol->partial;
-    for (uint32_t at = 0; term->operands && at < term->count; at++) {
+    for (uint32_t at = 0; at < term->count; at++) {
         offer_definedness(planner, goal, term->operands[at], best);
         is_plain =
             is_plain && (unbound_at(planner, term->operands[at]) || !find_unbound_in(planner, term->operands[at]));
@@ -137,6 +139,22 @@ void offer_scans(Planner *planner, size_t goal, Move *best) {
         offer_definedness(planner, goal, test->arguments[at], best);
 }
 
+/* Lets the step before the last, if it reads all of its rows in turn, announce the keys that the last will look up. */
+static void announce_keys(Planner *planner, Probe probe) {
+    Step *before = &planner->steps.items[planner->steps.count - 2];
+    bool is_sweep = before->kind == STEP_WINDOW || (before->kind == STEP_SCAN && !before->probe.index);
+    if (!is_sweep || probe.index->count != 1 || probe.rows->growing || probe.rows->table.count < ROWS_IN_CACHE ||
+        probe.keys[0]->kind != EXPRESSION_VARIABLE)
+        return;
+    for (const Output *output = before->outputs; output < before->outputs + before->output_count; output++) {
+        if (!output->target && output->slot == probe.keys[0]->slot &&
+            (!before->followed || output->column > before->followed_column)) {
+            before->followed = probe.index;
+            before->followed_column = output->column;
+        }
+    }
+}
+
 /* Sets is_key[column] for the columns whose terms are bound. */
 static Probe make_probe(Planner *planner, const Pattern *pattern, bool *is_key) {
     uint32_t columns[MAX_ARITY + 1], count = 0;
@@ -148,8 +166,10 @@ static Probe make_probe(Planner *planner, const Pattern *pattern, bool *is_key) 
             columns[count++] = column;
         }
     }
-    if (count)
+    if (count) {
         probe.index = rows_index(pattern->rows, columns, count);
+        announce_keys(planner, probe);
+    }
     return probe;
 }
 
@@ -192,15 +212,16 @@ static int lone_column(Planner *planner, const Pattern *pattern) {
 }
 
 static void add_intersection(Planner *planner, const Pattern *patterns, const int *columns, Unbound *variable) {
-    Intersection *both = POOL_NEW(planner->pool, Intersection);
+    Step *step = planner_add_step(planner, STEP_INTERSECT);
+    Intersection *both = step->intersection = POOL_NEW(planner->pool, Intersection);
     bool is_key[MAX_ARITY + 1];
     for (int at = 0; at < 2; at++)
         both->sides[at] = (Side){.probe = make_probe(planner, &patterns[at], is_key), .column = (uint32_t)columns[at]};
-    both->scale = variable->scale;
-    if (both->scale->size / MARKS_PER_ROW <= patterns[0].rows->table.count)
+    both->scale = patterns[0].rows->scales[columns[0]];
+    if (both->scale == patterns[1].rows->scales[columns[1]] && both->scale->size < NO_ROW &&
+        both->scale->size / MARKS_PER_ROW <= patterns[0].rows->table.count)
         both->marks = POOL_ARRAY(planner->pool, uint8_t, both->scale->size);
-    Step *step = planner_add_step(planner, STEP_INTERSECT);
-    step->intersection = both;
+
     step->outputs = POOL_NEW(planner->pool, Output);
     *step->outputs = (Output){.slot = variable->variable->slot, .check = variable->scale};
     step->output_count = 1;
@@ -208,7 +229,7 @@ static void add_intersection(Planner *planner, const Pattern *patterns, const in
 }
 
 static bool take_intersection(Planner *planner, const Move *move) {
-    Pattern patterns[2] = {move->pattern};
+    Pattern patterns[2] = {move->pattern, move->pattern};
     int columns[2] = {lone_column(planner, &move->pattern)};
     if (columns[0] < 0)
         return false;

@@ -85,7 +85,7 @@ static RowGroup *group_of_row(const RowIndex *index, size_t row) {
 }
 
 static void move_bucket(RowIndex *index, RowBucket bucket) {
-    if (index->groups) {
+    if (!index->buckets) {
         *group_of_row(index, bucket.group.begin) = bucket.group;
         return;
     }
@@ -182,4 +182,21 @@ RowGroup row_index_find(RowIndex *index, const Value *key) {
     }
     const RowGroup *group = index->indexed ? locate(index, key) : NULL;
     return group ? *group : (RowGroup){0};
+}
+
+void row_index_prefetch(const RowIndex *index, Value key, int nearer) {
+    if (!nearer) {
+        if (!value_is_small(key))
+            __builtin_prefetch(value_box(key));
+        return;
+    }
+    const RowGroup *group = index->groups ? group_by_offset(index, &key) : NULL;
+    if (!group || nearer == 1) {
+        __builtin_prefetch(group);
+    } else if (group->end && index->positions) {
+        __builtin_prefetch(index->positions + group->begin);
+        __builtin_prefetch(index->positions + group->end - 1);
+    } else if (group->end) {
+        __builtin_prefetch(index->values + (size_t)group->begin * index->rows->table.width);
+    }
 }

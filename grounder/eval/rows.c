@@ -141,7 +141,7 @@ static bool are_cells_ascending(const Rows *rows) {
 static void list_bits(const Rows *rows, Value *out) {
     uint32_t last = rows->table.width - 1;
     uint64_t line = rows->scales[last]->size, line_end = 0;
-    Value prefix[MAX_ARITY + 1];
+    Value prefix[MAX_ARITY + 1] = {0};
     for (uint64_t word = 0; word <= rows->cells / WORD_BITS; word++) {
         context_poll(pool_context(rows->table.pool));
         for (uint64_t bits = rows->bits[word]; bits; bits &= bits - 1) {

@@ -45,6 +45,7 @@ struct RowIndex {
     size_t searches; /* answered from the sorted table, before building seemed worth while */
     const Value *values;
     IndexVec next;
+    uint32_t *positions; /* for intersections: of the one column outside the key, by row of `values`; may be NULL */
 };
 
 /* Borrows the sorted table, unless it has to leave out tuples that are not within the scales. */
@@ -64,6 +65,9 @@ uint32_t rows_find(Rows *rows, const Value *tuple); /* its row in the table, or 
 /* `columns` is copied; NULL stands for the first `count`. */
 RowIndex *rows_index(Rows *rows, const uint32_t *columns, uint32_t count);
 RowGroup row_index_find(RowIndex *index, const Value *key);
+
+/* Starts loading what a look-up of a key of one column will read, the further along the `nearer` it is: 0, 1 or 2. */
+void row_index_prefetch(const RowIndex *index, Value key, int nearer);
 
 /* Gives the index's memory back. It is built again if it is used again. */
 void row_index_clear(RowIndex *index);

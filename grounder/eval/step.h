@@ -41,7 +41,7 @@ typedef struct Side {
 
 typedef struct Intersection {
     Side sides[2];
-    const Scale *scale;
+    const Scale *scale; /* of both columns, where there are marks */
     uint8_t *marks; /* by position: the values of `marked` in the side `marker`. NULL where the scale is too large */
     RowGroup marked;
     int marker;
@@ -65,6 +65,9 @@ typedef struct Step {
     uint32_t output_count, filter_count;
     Output *outputs;
     Goal *filters;
+    const RowIndex
+        *followed; /* a large index that the next step looks up by one column of this one's rows; may be NULL */
+    uint32_t followed_column;
     uint64_t at, end; /* the rows or positions that are left */
     const Value *values;
     union {
@@ -100,9 +103,9 @@ struct Plan {
     Value *binding;
     RowGroup window;
     double size, cost;
-    double longest_walk;       /* through a type, if guesses at its limits turn out wrong */
-    const Variable *unbounded; /* as far as the planner can tell */
-    const Variable *stuck;     /* the enumeration ended early, because this variable had no bounds */
+    double longest_walk;   /* through a type, if guesses at its limits turn out wrong */
+    bool unbounded;        /* a variable has no bounds, as far as the planner can tell */
+    const Variable *stuck; /* the enumeration ended early, because this variable had no bounds */
 };
 
 typedef struct PlanRequest {

@@ -3,19 +3,9 @@
 #include "grounder/eval/step.h"
 
 static inline Truth atom_truth(Test *atom, Value *binding) {
-    Relation *relation = atom->relation;
     Value tuple[atom->count + 1];
-    bool unknown = false;
-    for (uint32_t at = 0; at < atom->count; at++) {
-        tuple[at] = expression_value(atom->arguments[at], binding);
-        unknown |= tuple[at] == VALUE_UNKNOWN;
-    }
-    if (!unknown)
-        return relation_truth(relation, tuple);
-    for (uint32_t at = 0; at < atom->count; at++)
-        if (tuple[at] != VALUE_UNKNOWN && !scale_contains(relation->scales[at], tuple[at]))
-            return TRUTH_FALSE;
-    return TRUTH_UNKNOWN;
+    Truth settled = evaluate_arguments(atom->relation, atom->arguments, atom->count, binding, tuple);
+    return settled == TRUTH_TRUE ? relation_truth(atom->relation, tuple) : settled;
 }
 
 static Truth membership_truth(Test *test, Value *binding) {
@@ -32,9 +22,8 @@ static bool rules_out(Expression *side, Value *binding, Value value) {
     if (!scale_contains(side->relation->scales[side->count], value))
         return true;
     Value tuple[side->count + 1];
-    for (uint32_t at = 0; at < side->count; at++)
-        if ((tuple[at] = expression_value(side->operands[at], binding)) == VALUE_UNKNOWN)
-            return false;
+    if (evaluate_arguments(side->relation, side->operands, side->count, binding, tuple) != TRUTH_TRUE)
+        return false;
     tuple[side->count] = value;
     return relation_truth(side->relation, tuple) == TRUTH_FALSE;
 }

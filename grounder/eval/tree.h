@@ -117,6 +117,21 @@ static inline Value expression_value(Expression *expression, Value *binding) {
     return expression->kind == EXPRESSION_VARIABLE ? binding[expression->slot] : evaluate_term(expression, binding);
 }
 
+/* Evaluates the arguments of a relation: true if all have values, false if one is outside its type while another is
+ * unknown, and otherwise unknown. */
+static inline Truth evaluate_arguments(const Relation *relation, Expression *const *arguments, uint32_t count,
+                                       Value *binding, Value *tuple) {
+    bool unknown = false;
+    for (uint32_t at = 0; at < count; at++) {
+        tuple[at] = expression_value(arguments[at], binding);
+        unknown |= tuple[at] == VALUE_UNKNOWN;
+    }
+    for (uint32_t at = 0; unknown && at < count; at++)
+        if (tuple[at] != VALUE_UNKNOWN && !scale_contains(relation->scales[at], tuple[at]))
+            return TRUTH_FALSE;
+    return unknown ? TRUTH_UNKNOWN : TRUTH_TRUE;
+}
+
 /* Whether it always gives an element of the type. */
 bool expression_is_within(const Expression *expression, const Type *type);
 

@@ -147,6 +147,30 @@ START_TEST(a_theory_has_a_truth_value) {
 }
 END_TEST
 
+/* The graph has hubs, so that short lists meet long ones. Its nodes are numbers in one round and names in the other. */
+START_TEST(cyclic_joins_find_every_triangle) {
+    enum { NODES = 150 };
+    Pool *pool = test_pool();
+    Random random = {test_seed()};
+    const char *prefix = _i ? "n" : "";
+    bool(*edge)[NODES] = pool_alloc(pool, NODES, sizeof *edge);
+    Writer text = {.pool = pool};
+    write_string(&text, "vocabulary V { type N  E(N,N) }  term t : V { #{x y z: E(x,y) & E(y,z) & E(z,x)} }"
+                        " structure S : V { E = {");
+    for (int from = 0; from < NODES; from++)
+        for (int to = 0; to < NODES; to++)
+            if ((edge[from][to] = !random_below(&random, from % 20 && to % 30 ? 40 : 2)))
+                write_format(&text, "%s%d,%s%d; ", prefix, from, prefix, to);
+    write_string(&text, "} }");
+    Value expected = 0;
+    for (int at = 0; at < NODES * NODES; at++)
+        for (int x = at / NODES, y = at % NODES, z = 0; edge[x][y] && z < NODES; z++)
+            expected += edge[y][z] && edge[z][x];
+    Sample sample = sample_read(pool, writer_text(&text));
+    ck_assert_int_eq(named_term_value(database_new(pool, sample.structure), sample.term), expected);
+}
+END_TEST
+
 static Value count_calls(void *data, const Procedure *procedure, const Symbol *symbol, const Value *arguments) {
     ck_assert_str_eq(procedure->name, "odd");
     ck_assert_str_eq(symbol->name, "P");
@@ -173,5 +197,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, definitions_have_their_known_outcome, 0, COUNT_OF(definition_cases));
     tcase_add_test(tests, an_endless_derivation_is_declined);
     tcase_add_loop_test(tests, a_theory_has_a_truth_value, 0, 4);
+    tcase_add_loop_test(tests, cyclic_joins_find_every_triangle, 0, 2);
     tcase_add_test(tests, a_procedure_runs_once_for_each_tuple);
 }
