@@ -9,7 +9,7 @@
 enum { MOST_BINDINGS = 1 << 18 };
 
 /* More facts would help no reader. And with its numbers unknown, an easy problem can become one out of reach. */
-enum { MOST_FACTS = 1000, LEAST_CONFLICTS = 2000 };
+enum { MOST_FACTS = 1000, LEAST_CONFLICTS = 3000 };
 
 typedef enum Use { USE_NONE, USE_FACTS, USE_WHOLE } Use;
 

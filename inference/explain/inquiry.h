@@ -50,7 +50,7 @@ void drop_needless_blocks(Inquiry *inquiry);
 
 typedef struct Patience {
     size_t most_needed;
-    uint64_t conflicts; /* for one solve */
+    uint64_t conflicts; /* for all solves together */
 } Patience;
 
 /* The positions of a minimal set of `soft` literals that clash with p_T and the `hard` ones, ascending. All of them

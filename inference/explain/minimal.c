@@ -105,7 +105,11 @@ IndexVec minimal_clash(Inquiry *inquiry, const Defnf *defnf, const LiteralVec *h
         size_t settled = assumptions.count;
         VEC_EACH (candidate, &candidates)
             vec_push(pool, &assumptions, soft->items[*candidate]);
-        Verdict verdict = search_solve_within(&search, &assumptions, patience.conflicts);
+        uint64_t spent = solver_statistics(search.solver).conflicts;
+        uint64_t budget = patience.conflicts == NO_BUDGET ? NO_BUDGET
+                          : patience.conflicts > spent    ? patience.conflicts - spent
+                                                          : 0;
+        Verdict verdict = search_solve_within(&search, &assumptions, budget);
         bool is_needed = verdict == VERDICT_SAT;
         assumptions.count = settled;
         if (verdict == VERDICT_UNKNOWN ||
