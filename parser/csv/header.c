@@ -1,5 +1,6 @@
 /* Telling a title and a header from the data below them. */
 #include "parser/csv/import.h"
+#include "parser/elements.h"
 #include "parser/lookup.h"
 
 #include <ctype.h>
@@ -156,6 +157,17 @@ static bool is_header(const Import *import, const SheetRow *row) {
            "row %u could be a header or the first row of '%s'", row->number, import->symbol->name);
 }
 
+/* One cell right above the data is little to go by: it could be a row with a slip. */
+static void warn_of_guess(const Import *import) {
+    if (!import->first_row || import->options.header != CSV_HEADER_DETECT)
+        return;
+    const SheetRow *row = &import->sheet.rows.items[import->first_row - 1];
+    if (sheet_width(&import->sheet, row) == 1 && !lies_under(import->symbol->types[0], BUILTIN_FLOAT) &&
+        warn(import->reader, sheet_span(&import->sheet, row, 0), "row %u is read as a heading, and not as data",
+             row->number))
+        hint(import->reader, "pass --header yes or --header no, or head each column with the name of its type");
+}
+
 void find_header(Import *import) {
     if (import->options.header != CSV_HEADER_NO && find_named_header(import))
         return;
@@ -165,4 +177,5 @@ void find_header(Import *import) {
         import->first_row++;
     if (import->first_row < sheet->rows.count)
         import->first_row += is_header(import, &sheet->rows.items[import->first_row]);
+    warn_of_guess(import);
 }

@@ -101,6 +101,8 @@ START_TEST(types_come_first_and_tables_add_up) {
 END_TEST
 
 START_TEST(doubtful_tables_get_a_warning) {
+    assert_has(load_samples(specification, &(Sample){"Night", "North\nWest\n", NULL, {0}}, 1).messages,
+               "1:1: warning: row 1 is read as a heading");
     assert_has(load_samples(specification, &(Sample){"Works", "Ann,1\nTotal,1\n", NULL, {0}}, 1).messages,
                "2:1: warning: row 2 looks like a total");
     assert_has(load_samples(specification, &(Sample){"Works", "", NULL, {0}}, 1).messages,

@@ -1,4 +1,5 @@
 /* Each slip gets one message, in the right place and with its hint. */
+#include "grounder/grounder.h"
 #include "tests/parser/reading.h"
 
 /* One line, so that what follows it starts on line 2. */
@@ -165,7 +166,21 @@ START_TEST(several_errors_in_one_run) {
 }
 END_TEST
 
+static void ground_last(void *data) {
+    KnowledgeBase *base = data;
+    ground(pool_new(test_pool()), base, &(GroundRequest){.theory = vec_last(&base->blocks)->theory});
+}
+
+/* Only a structure tells whether a table bounds it, so this one comes after reading. */
+START_TEST(variable_that_nothing_bounds) {
+    KnowledgeBase *base = read_text("vocabulary V { P(int) }\ntheory T : V { !x: P(x). }").base;
+    check_slip(outcome_of(base, ground_last, base), &(Slip){NULL, "2:17: error: nothing bounds variable 'x'", "hint: "},
+               1);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, variable_that_nothing_bounds);
     tcase_add_loop_test(tests, slip_in_theory, 0, COUNT_OF(in_theory));
     tcase_add_loop_test(tests, slip_in_structure, 0, COUNT_OF(in_structure));
     tcase_add_loop_test(tests, slip_in_file, 0, COUNT_OF(in_file));
