@@ -8,7 +8,7 @@
 #include "solver/reasons.h"
 #include "solver/restart.h"
 
-enum { LONGEST_BACKJUMP = 100 };
+enum { LONGEST_BACKJUMP_PERCENT = 10 }; /* of the period, in levels */
 
 /* The number of levels among the literals, less one; or `limit` if it is no less. */
 static uint32_t measure_glue(Solver *solver, const Clause *clause, uint32_t limit) {
@@ -117,7 +117,7 @@ static uint32_t backjump_level(const Solver *solver) {
         return 0;
     uint32_t level = level_of(solver, learnt->items[1]);
     uint32_t floor = level > solver->assumed.count ? level : (uint32_t)solver->assumed.count;
-    return solver->level > floor + LONGEST_BACKJUMP ? solver->level - 1 : level;
+    return solver->level > floor + solver->strategy.period * LONGEST_BACKJUMP_PERCENT / 100 ? solver->level - 1 : level;
 }
 
 static void assert_learnt(Solver *solver, uint32_t glue) {

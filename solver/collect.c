@@ -2,11 +2,13 @@
 
 #include "solver/backtrack.h"
 #include "solver/clauses.h"
+#include "solver/cliques.h"
 #include "solver/groups.h"
+#include "solver/pigeonhole.h"
 #include "solver/propagate.h"
 #include "solver/weights.h"
 
-enum { TICKS_PER_SIMPLIFIED_WORD = 10, FIRST_SIMPLIFY = 50 };
+enum { TICKS_PER_SIMPLIFIED_WORD = 10, EASY_SHARE_OF_PERIOD = 20 };
 
 Var collect_implied_var(const Solver *solver, ClauseRef ref) {
     const Lit *lits = clause_at(solver, ref)->lits;
@@ -80,15 +82,16 @@ static uint32_t root_size(const Solver *solver) {
     return solver->level ? solver->frames.items[1].trail : solver->trail_size;
 }
 
-/* It is due once the search has cost enough to pay for a sweep, and sooner if a large share has been settled. */
+/* It is due once the search has cost enough to pay for a sweep, and sooner the first time or if much is settled. */
 bool simplify_is_due(const Solver *solver) {
     const Schedule *schedule = &solver->schedule;
     uint32_t units = root_size(solver) - schedule->simplified_units;
-    if (!units || solver->statistics.conflicts < FIRST_SIMPLIFY)
+    bool first = !schedule->simplified_ticks;
+    if ((!units && !first) || solver->statistics.conflicts < solver->strategy.period / EASY_SHARE_OF_PERIOD)
         return false;
-    uint64_t cost = solver->arena.count + solver->groups.count + 4 * (uint64_t)solver->var_count;
-    bool many = units > (solver->var_count - schedule->simplified_units) / 4;
-    return solver->ticks - schedule->simplified_ticks > (many ? cost / 4 : cost * TICKS_PER_SIMPLIFIED_WORD);
+    uint64_t cost = solver->arena.count + solver->defnf->clause_literals.count + 4 * (uint64_t)solver->var_count;
+    bool many = first || units > (solver->var_count - schedule->simplified_units) / 4;
+    return solver->ticks > schedule->simplified_ticks + (many ? cost / 4 : cost * TICKS_PER_SIMPLIFIED_WORD);
 }
 
 /* Gathers the binary clauses again without repeats, and keeps only the events that still matter. */
@@ -169,10 +172,13 @@ void simplify_at_root(Solver *solver) {
         return;
     solver->schedule.simplified_units = solver->trail_size;
     strip_watches(solver);
-    simplify_arena(solver);
     groups_simplify(solver);
+    if (!solver->schedule.simplified_ticks)
+        cliques_to_groups(solver);
+    simplify_arena(solver);
     if (solver->weights)
         weights_simplify(solver);
-    trail_propagate_root(solver);
-    solver->schedule.simplified_ticks = solver->ticks;
+    if (trail_propagate_root(solver) && solver->groups.count && pigeonhole_refutes(solver))
+        solver->inconsistent = true;
+    solver->schedule.simplified_ticks = solver->ticks + 1;
 }

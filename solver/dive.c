@@ -5,13 +5,13 @@
 #include "solver/clauses.h"
 #include "solver/propagate.h"
 #include "solver/sort.h"
-#include "solver/tune.h"
 
 #include <stdlib.h>
 
+#define NOISE 0.1
 #define LEAST_RIVALRY 1e-4
 
-enum { STALLED_CONFLICTS = 30, MOST_CONFLICTS = 100, GROUPS_PER_DECISION = 8, FIRST_SWEEPS = 3, MEMBERS_PER_TICK = 4 };
+enum { STALLS_PER_PERIOD = 32, MOST_CONFLICTS = 100, GROUPS_PER_DECISION = 8, FIRST_SWEEPS = 3, MEMBERS_PER_TICK = 4 };
 
 typedef struct Dive {
     Pool *pool;
@@ -24,7 +24,7 @@ typedef struct Dive {
 bool dive_is_due(const Solver *solver) {
     const Schedule *schedule = &solver->schedule;
     return solver->groups.count && solver->ticks >= schedule->next_dive && solver->level >= solver->assumed.count &&
-           solver->statistics.conflicts > schedule->longest_trail_at + STALLED_CONFLICTS;
+           solver->statistics.conflicts > schedule->longest_trail_at + solver->strategy.period / STALLS_PER_PERIOD;
 }
 
 /* The same for any order of the literals that level 0 leaves open. A collision would only mislead the estimate. */
@@ -78,7 +78,7 @@ static void start_beliefs(Solver *solver, Dive *dive) {
         context_poll(solver->context);
         for (size_t member = at + 1; member <= at + solver->groups.items[at]; member++) {
             dive->messages[member] = 1;
-            dive->odds[solver->groups.items[member]] = 1 + random_below(&solver->random, 1024) / TUNEV("NOISE", 1e4);
+            dive->odds[solver->groups.items[member]] = 1 + random_below(&solver->random, 1024) * NOISE / 1024;
         }
     }
 }
@@ -137,7 +137,7 @@ static void keep_likeliest(Solver *solver, Dive *dive) {
         keys[i] = sort_key(~bits, lits->items[i]);
     }
     sort_keys(keys, lits->count);
-    lits->count = (lits->count + TUNE(GROUPS_PER_DECISION) - 1) / TUNE(GROUPS_PER_DECISION);
+    lits->count = (lits->count + GROUPS_PER_DECISION - 1) / GROUPS_PER_DECISION;
     for (size_t i = 0; i < lits->count; i++)
         lits->items[i] = (Lit)keys[i];
 }
@@ -158,7 +158,7 @@ static bool decide_likeliest(Solver *solver, const Dive *dive) {
 }
 
 static void descend(Solver *solver, Dive *dive) {
-    uint64_t limit = solver->statistics.conflicts + TUNE(MOST_CONFLICTS);
+    uint64_t limit = solver->statistics.conflicts + MOST_CONFLICTS;
     for (int i = 0; i < FIRST_SWEEPS; i++)
         sweep(solver, dive);
     while (dive->likeliest.count && solver->statistics.conflicts < limit) {
@@ -183,5 +183,5 @@ void dive_for_phases(Solver *solver) {
         solver->phases.target_size = 0;
     }
     pool_free(dive.pool);
-    schedule->next_dive = solver->ticks + (solver->ticks - start) * (1 + schedule->dives++ / TUNEV("DD", 2));
+    schedule->next_dive = solver->ticks + (solver->ticks - start) * (1 + schedule->dives++ / 2);
 }

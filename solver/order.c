@@ -95,16 +95,15 @@ static void bump_queue(Solver *solver, const Var *vars, size_t count) {
         move_to_front(order, (Var)keys[i]);
 }
 
-void order_bump(Solver *solver, Var *vars, size_t count) {
-    if (solver->order.scored)
+void order_bump(Solver *solver, const Var *vars, size_t count) {
+    if (solver->order.heap)
         bump_scores(solver, vars, count);
     else
         bump_queue(solver, vars, count);
 }
 
 /* A new variable is the coldest, so the search starts in the order of the theory. */
-void order_add(Solver *solver, Var var) {
-    Order *order = &solver->order;
+static void enqueue(Order *order, Var var) {
     Link *links = order->links;
     if (!var) {
         links[0] = (Link){NO_VAR, NO_VAR, INT64_MIN};
@@ -117,16 +116,22 @@ void order_add(Solver *solver, Var var) {
     else
         order->hottest = var;
     links[0].hotter = order->coldest = var;
+}
+
+void order_add(Solver *solver, Var var) {
+    Order *order = &solver->order;
     if (order->heap) {
         order->scores[var] = 0;
         order->heap_positions[var] = NO_INDEX;
+    } else {
+        enqueue(order, var);
     }
     order_restore(solver, var);
 }
 
 Var order_top(Solver *solver) {
     Order *order = &solver->order;
-    if (solver->order.scored) {
+    if (solver->order.heap) {
         while (order->heap_size && is_assigned(solver, order->heap[0]))
             pop_heap(order);
         return order->heap_size ? order->heap[0] : NO_VAR;
@@ -140,7 +145,7 @@ Var order_top(Solver *solver) {
 
 void order_skip(Solver *solver) {
     Order *order = &solver->order;
-    if (solver->order.scored)
+    if (solver->order.heap)
         pop_heap(order);
     else
         order->cursor = order->links[order->cursor].colder;
@@ -148,34 +153,26 @@ void order_skip(Solver *solver) {
 
 bool order_precedes(const Solver *solver, Var first, Var second) {
     const Order *order = &solver->order;
-    if (solver->order.scored)
+    if (solver->order.heap)
         return order->scores[first] > order->scores[second];
     return order->links[first].stamp > order->links[second].stamp;
 }
 
-/* Easy problems never get here, and so never pay for a heap. The first scores follow the queue. */
-static void make_heap(Solver *solver) {
+/* The first scores follow the queue. */
+void order_use_scores(Solver *solver) {
     Order *order = &solver->order;
+    if (order->heap)
+        return;
     order->scores = pool_block(solver->pool, solver->var_capacity, sizeof *order->scores);
     order->heap = pool_block(solver->pool, solver->var_capacity, sizeof *order->heap);
     order->heap_positions = pool_block(solver->pool, solver->var_capacity, sizeof *order->heap_positions);
-    memset(order->heap_positions, 0xFF, solver->var_count * sizeof *order->heap_positions);
     order->increment = 1;
-    uint32_t rank = 0;
-    for (Var var = order->hottest; var; var = order->links[var].colder)
-        order->scores[var] = 1.0 / ++rank;
-}
-
-void order_switch(Solver *solver) {
-    if (!solver->order.scored) {
-        solver->order.cursor = solver->order.hottest;
-        return;
+    for (Var var = order->hottest; var; var = order->links[var].colder) {
+        order->scores[var] = 1.0 / (1 + order->heap_size);
+        order_heap_insert(order, var);
     }
-    if (!solver->order.heap)
-        make_heap(solver);
-    for (Var var = 1; var < solver->var_count; var++)
-        if (!is_assigned(solver, var))
-            order_restore(solver, var);
+    pool_release(solver->pool, order->links);
+    order->links = NULL;
 }
 
 void order_shuffle(Solver *solver) {

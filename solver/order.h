@@ -1,4 +1,5 @@
-/* Which variable to decide next. Only the order of the current mode is kept complete. */
+/* Which variable to decide next. Search starts with a move-to-front queue, which costs an easy problem next to nothing,
+ * and goes over to a heap of scores at its first change of mode. */
 #ifndef SOLVER_ORDER_H
 #define SOLVER_ORDER_H
 
@@ -10,7 +11,7 @@ void order_heap_insert(Order *order, Var var);
 /* For a variable that was assigned or parked, and may be decided again. */
 static inline void order_restore(Solver *solver, Var var) {
     Order *order = &solver->order;
-    if (!solver->order.scored) {
+    if (!order->heap) {
         if (order->links[var].stamp > order->links[order->cursor].stamp)
             order->cursor = var;
     } else if (order->heap_positions[var] == NO_INDEX) {
@@ -26,13 +27,13 @@ void order_skip(Solver *solver);
 
 bool order_precedes(const Solver *solver, Var first, Var second);
 
-/* Rewards the assigned variables of a conflict, and may reorder them. */
-void order_bump(Solver *solver, Var *vars, size_t count);
+/* Rewards the assigned variables of a conflict. */
+void order_bump(Solver *solver, const Var *vars, size_t count);
 
-/* After `stable` has changed. */
-void order_switch(Solver *solver);
+/* Goes over to scores, for good. */
+void order_use_scores(Solver *solver);
 
-/* Draws a new queue. Only at level 0. */
+/* Draws a new queue, before scores are in use. */
 void order_shuffle(Solver *solver);
 
 #endif

@@ -1,10 +1,9 @@
 #include "solver/phases.h"
 
 #include "solver/backtrack.h"
-#include "solver/tune.h"
 #include "solver/walk.h"
 
-enum { REPHASE_INTERVAL = 2000 };
+enum { PERIODS_PER_REPHASE = 2 };
 
 static void copy_trail(const Solver *solver, int8_t *phases, uint32_t size) {
     for (uint32_t i = solver->frames.items[1].trail; i < size; i++)
@@ -17,7 +16,7 @@ void phases_note_progress(Solver *solver, uint32_t size) {
         solver->schedule.longest_trail = size;
         solver->schedule.longest_trail_at = solver->statistics.conflicts;
     }
-    if (!solver->stable && !TUNEV("FT", 0))
+    if (!solver->stable)
         return;
     if (size > phases->target_size) {
         phases->target_size = size;
@@ -30,7 +29,7 @@ void phases_note_progress(Solver *solver, uint32_t size) {
 }
 
 Lit phases_pick(const Solver *solver, Var var, int fallback) {
-    int phase = (solver->stable && TUNEV("ST", 1)) || TUNEV("FT", 0) ? solver->phases.target[var] : 0;
+    int phase = solver->stable ? solver->phases.target[var] : 0;
     if (!phase)
         phase = solver->phases.saved[var];
     if (!phase)
@@ -48,14 +47,16 @@ void phases_randomise(Solver *solver) {
 }
 
 bool rephase_is_due(const Solver *solver) {
-    return solver->stable && solver->statistics.conflicts >= solver->schedule.next_rephase + TUNE(REPHASE_INTERVAL);
+    return solver->stable && solver->statistics.conflicts >=
+                                 solver->schedule.next_rephase + PERIODS_PER_REPHASE * solver->strategy.period;
 }
 
 /* The cycle is: best, initial, best, inverted. Local search goes on from the best. */
 void rephase(Solver *solver) {
     Phases *phases = &solver->phases;
     uint64_t round = solver->schedule.rephasings++;
-    solver->schedule.next_rephase = solver->statistics.conflicts + (round + 1) * TUNE(REPHASE_INTERVAL);
+    solver->schedule.next_rephase =
+        solver->statistics.conflicts + (round + 1) * PERIODS_PER_REPHASE * solver->strategy.period;
     trail_backtrack(solver, (uint32_t)solver->assumed.count);
     if (round % 2) {
         memset(phases->saved, round % 4 == 1 ? 0 : -solver->strategy.initial_phase, solver->var_count);

@@ -3,14 +3,15 @@
 #include "solver/clauses.h"
 #include "solver/collect.h"
 #include "solver/sort.h"
-#include "solver/tune.h"
 
 #include <math.h>
 
-enum { REDUCE_INTERVAL = 1000, DROPPED_PERCENT = 75, SIZE_BITS = 16 };
+#define INTERVAL_GROWTH 0.3
+
+enum { DROPPED_PERCENT = 75, SIZE_BITS = 16 };
 
 bool reduce_is_due(const Solver *solver) {
-    return solver->statistics.conflicts >= solver->schedule.next_reduce + TUNE(REDUCE_INTERVAL);
+    return solver->statistics.conflicts >= solver->schedule.next_reduce + solver->strategy.period;
 }
 
 static uint32_t uselessness(const Clause *clause) {
@@ -37,10 +38,11 @@ void reduce_clauses(Solver *solver) {
     for (size_t i = 0; i < count; i++)
         keys[i] = sort_key(~uselessness(clause_at(solver, candidates.items[i])), candidates.items[i]);
     sort_keys(keys, count);
-    for (size_t i = 0; i < count * TUNE(DROPPED_PERCENT) / 100; i++)
+    for (size_t i = 0; i < count * DROPPED_PERCENT / 100; i++)
         clause_at(solver, (ClauseRef)keys[i])->garbage = true;
     vec_release(solver->pool, &candidates);
     collect_learnt(solver);
     double rounds = (double)++solver->schedule.reductions;
-    solver->schedule.next_reduce = solver->statistics.conflicts + (uint64_t)(TUNEV("RG", 300) * sqrt(rounds));
+    solver->schedule.next_reduce =
+        solver->statistics.conflicts + (uint64_t)(INTERVAL_GROWTH * solver->strategy.period * sqrt(rounds));
 }

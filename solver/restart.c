@@ -2,13 +2,16 @@
 
 #include "solver/backtrack.h"
 #include "solver/order.h"
-#include "solver/tune.h"
 
 #define FAST_RATE 0.03
 #define SLOW_RATE 1e-4
 #define GLUE_MARGIN 1.2
 
-enum { FEWEST_CONFLICTS = 40, STABLE_PERIOD = 256, LEVELS_PER_CONFLICT = 32, FIRST_MODE_CONFLICTS = 1000 };
+enum {
+    FOCUSED_RESTARTS_PER_PERIOD = 25, /* at most */
+    STABLE_RESTARTS_PER_PERIOD = 4,
+    LEVELS_PER_CONFLICT = 32,
+};
 
 static void update_average(Average *average, double sample, double rate) {
     average->value += rate * (sample - average->value);
@@ -26,13 +29,15 @@ void restart_note_glue(Solver *solver, uint32_t glue) {
 bool restart_is_due(const Solver *solver) {
     const Schedule *schedule = &solver->schedule;
     uint64_t conflicts = solver->statistics.conflicts - schedule->last_restart;
+    uint32_t period = solver->strategy.period;
     if (solver->level <= solver->assumed.count ||
-        conflicts < TUNE(FEWEST_CONFLICTS) + (solver->level - solver->assumed.count) / TUNE(LEVELS_PER_CONFLICT))
+        conflicts <=
+            period / FOCUSED_RESTARTS_PER_PERIOD + (solver->level - solver->assumed.count) / LEVELS_PER_CONFLICT)
         return false;
     if (solver->stable)
-        return conflicts >= TUNE(STABLE_PERIOD) * schedule->luby_value;
+        return conflicts >= period * schedule->luby_value / STABLE_RESTARTS_PER_PERIOD;
     return schedule->fast_glue.value * schedule->slow_glue.weight >
-           TUNE(GLUE_MARGIN) * schedule->slow_glue.value * schedule->fast_glue.weight;
+           GLUE_MARGIN * schedule->slow_glue.value * schedule->fast_glue.weight;
 }
 
 /* Knuth's reluctant doubling gives the Luby sequence. */
@@ -62,16 +67,15 @@ void restart_search(Solver *solver) {
         advance_luby(&solver->schedule);
 }
 
-/* The first mode lasts for a number of conflicts. Its cost in ticks is the unit for all later ones. */
+/* The first mode lasts for a period, and longer on a deep trail. Its cost in ticks is the unit for all later ones. */
 bool mode_switch_is_due(const Solver *solver) {
     const Schedule *schedule = &solver->schedule;
     if (solver->strategy.modes == (solver->stable ? MODES_STABLE : MODES_FOCUSED))
         return false;
     if (!schedule->mode_switches)
-        return solver->statistics.conflicts >= TUNE(FIRST_MODE_CONFLICTS) + solver->level / 8;
+        return solver->statistics.conflicts >= solver->strategy.period + solver->level / 8;
     uint64_t round = schedule->mode_switches / 2 + 1;
-    return solver->ticks - schedule->mode_start >=
-           schedule->mode_length * round * round * (solver->stable ? TUNEV("SHARE", 1) : 1);
+    return solver->ticks - schedule->mode_start >= schedule->mode_length * round * round;
 }
 
 void mode_switch(Solver *solver) {
@@ -84,6 +88,5 @@ void mode_switch(Solver *solver) {
     schedule->luby_index = schedule->luby_value = 1;
     solver->phases.target_size = 0;
     solver->stable = !solver->stable;
-    solver->order.scored = solver->stable || solver->strategy.modes == MODES_ALTERNATE;
-    order_switch(solver);
+    order_use_scores(solver);
 }

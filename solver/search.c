@@ -39,6 +39,8 @@ static bool run_due_task(Solver *solver) {
 Verdict search_run(Solver *solver, uint64_t budget) {
     uint64_t start = solver->statistics.conflicts;
     uint64_t tended = start; /* tasks fall due only by conflicts */
+    if (!solver->level && solver->exchange.import_clause)
+        exchange_import(solver);
     while (!solver->inconsistent) {
         context_poll(solver->context);
         if (!trail_propagate(solver)) {

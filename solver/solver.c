@@ -5,20 +5,16 @@
 #include "solver/phases.h"
 #include "solver/relevant.h"
 #include "solver/search.h"
-#include "solver/tune.h"
 #include "solver/variables.h"
 
 static Strategy strategy_of(SolverOptions options) {
     static const Strategy strategies[] = {
-        {MODES_ALTERNATE, 0.975, -1, false}, {MODES_STABLE, 0.95, 1, false}, {MODES_FOCUSED, 0.95, -1, true},
-        {MODES_ALTERNATE, 0.85, 1, true},    {MODES_STABLE, 0.99, -1, true}, {MODES_FOCUSED, 0.95, 1, true},
+        {MODES_ALTERNATE, 0.975, 1000, -1, false}, {MODES_STABLE, 0.95, 1000, 1, false},
+        {MODES_FOCUSED, 0.95, 500, -1, true},      {MODES_ALTERNATE, 0.85, 500, 1, true},
+        {MODES_STABLE, 0.99, 2000, -1, true},      {MODES_FOCUSED, 0.95, 1000, 1, true},
     };
     Strategy strategy = strategies[options.configuration % COUNT_OF(strategies)];
     strategy.shuffled |= options.configuration >= COUNT_OF(strategies);
-    strategy.modes = TUNEV("MODES", (int)strategy.modes);
-    strategy.decay = TUNEV("DECAY", strategy.decay);
-    strategy.initial_phase = TUNEV("PHASE", strategy.initial_phase);
-    strategy.shuffled = TUNEV("SHUF", strategy.shuffled);
     return strategy;
 }
 

@@ -76,7 +76,7 @@ size_t solver_branching_literals(Solver *solver, Literal *literals, size_t most)
 typedef struct Exchange {
     /* Gets each learnt clause of at most EXCHANGE_MAX_SIZE literals and low glue. May be NULL. */
     void (*export_clause)(void *data, const Literal *literals, size_t size);
-    /* Asked at restarts until it returns 0. Writes one clause and returns its size. May be NULL. */
+    /* Asked at starts and restarts until it returns 0. Writes one clause and returns its size. May be NULL. */
     size_t (*import_clause)(void *data, Literal *literals);
     void *data;
 } Exchange;

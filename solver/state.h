@@ -30,7 +30,7 @@ typedef struct Link {
     int64_t stamp;
 } Link;
 
-/* The two decision orders: a move-to-front queue when focused, a heap of scores when stable. */
+/* The decision order: a queue, until there is a heap. */
 typedef struct Order {
     Link *links;
     Var hottest, coldest;
@@ -40,7 +40,6 @@ typedef struct Order {
     Var *heap;
     uint32_t *heap_positions;
     uint32_t heap_size;
-    bool scored;
 } Order;
 
 typedef struct Phases {
@@ -73,6 +72,7 @@ typedef enum ModePolicy { MODES_ALTERNATE, MODES_FOCUSED, MODES_STABLE } ModePol
 typedef struct Strategy {
     ModePolicy modes;
     double decay;
+    uint32_t period; /* in conflicts: the unit of every schedule */
     int8_t initial_phase;
     bool shuffled;
 } Strategy;

@@ -22,11 +22,12 @@ void variables_reserve(Solver *solver, size_t more) {
     RESIZE(solver->phases.target, capacity);
     RESIZE(solver->phases.best, capacity);
     RESIZE(solver->mapping.first_atom, capacity);
-    RESIZE(solver->order.links, capacity);
     if (solver->order.heap) {
         RESIZE(solver->order.scores, capacity);
         RESIZE(solver->order.heap, capacity);
         RESIZE(solver->order.heap_positions, capacity);
+    } else {
+        RESIZE(solver->order.links, capacity);
     }
     solver->var_capacity = (uint32_t)capacity;
 }

@@ -5,9 +5,8 @@
 #include "solver/propagate.h"
 #include "solver/reasons.h"
 #include "solver/sort.h"
-#include "solver/tune.h"
 
-enum { VIVIFY_INTERVAL = 2000, EFFORT_PERCENT = 6 };
+enum { PERIODS_PER_VIVIFY = 2, EFFORT_PERCENT = 6 };
 
 typedef struct Vivifier {
     Pool *pool;
@@ -17,7 +16,7 @@ typedef struct Vivifier {
 } Vivifier;
 
 bool vivify_is_due(const Solver *solver) {
-    return solver->statistics.conflicts >= solver->schedule.next_vivify + TUNE(VIVIFY_INTERVAL);
+    return solver->statistics.conflicts >= solver->schedule.next_vivify + PERIODS_PER_VIVIFY * solver->strategy.period;
 }
 
 /* The lowest glue comes first, and among equals the newest. */
@@ -25,7 +24,7 @@ static void gather_candidates(Solver *solver, Vivifier *vivifier) {
     IndexVec *candidates = &vivifier->candidates;
     for (size_t ref = solver->first_learnt; ref < solver->arena.count; ref = next_clause(solver, ref)) {
         const Clause *clause = clause_at(solver, ref);
-        if (!clause->learnt || clause->vivified || clause->glue > TUNEV("VG", TIER_GLUE))
+        if (!clause->learnt || clause->vivified || clause->glue > TIER_GLUE)
             continue;
         vec_push(vivifier->pool, candidates, (ClauseRef)ref);
         for (uint32_t i = 0; i < clause->size; i++)
@@ -110,7 +109,7 @@ static void vivify_clause(Solver *solver, Vivifier *vivifier, ClauseRef ref) {
 
 void vivify_clauses(Solver *solver) {
     Schedule *schedule = &solver->schedule;
-    uint64_t limit = solver->ticks + (solver->ticks - schedule->vivified_ticks) * TUNE(EFFORT_PERCENT) / 100;
+    uint64_t limit = solver->ticks + (solver->ticks - schedule->vivified_ticks) * EFFORT_PERCENT / 100;
     trail_backtrack(solver, 0);
     trail_propagate_root(solver);
     Vivifier vivifier = {.pool = pool_new(solver->pool)};
@@ -123,5 +122,5 @@ void vivify_clauses(Solver *solver) {
     pool_free(vivifier.pool);
     collect_learnt(solver);
     schedule->vivified_ticks = solver->ticks;
-    schedule->next_vivify = solver->statistics.conflicts + TUNE(VIVIFY_INTERVAL) / 4 * schedule->vivifications++;
+    schedule->next_vivify = solver->statistics.conflicts + solver->strategy.period / 2 * schedule->vivifications++;
 }

@@ -8,28 +8,59 @@ static SolverOptions options_for(int variant) {
     return (SolverOptions){.relevance = variant % 2, .configuration = (unsigned)variant / 2, .seed = test_seed()};
 }
 
+/* Pigeons that are one too many for holes with room for two each. */
 static Defnf *pigeons(size_t holes) {
     Defnf *defnf = defnf_new(test_pool());
-    Literal *sits = POOL_ARRAY(test_pool(), Literal, holes * (holes + 1));
-    for (size_t pigeon = 0; pigeon <= holes; pigeon++) {
+    size_t count = 2 * holes + 1;
+    Literal *sits = POOL_ARRAY(test_pool(), Literal, holes * count);
+    for (size_t pigeon = 0; pigeon < count; pigeon++) {
         Cell cell = defnf_add_cell(defnf, &(Interval){0, (int64_t)holes - 1}, 1, false);
         for (size_t hole = 0; hole < holes; hole++)
-            sits[hole * (holes + 1) + pigeon] = defnf_equals(defnf, cell, (int64_t)hole);
+            sits[hole * count + pigeon] = defnf_equals(defnf, cell, (int64_t)hole);
     }
     for (size_t hole = 0; hole < holes; hole++)
-        demand_at_most(defnf, sits + hole * (holes + 1), holes + 1, 1);
+        demand_at_most(defnf, sits + hole * count, count, 2);
     return defnf;
 }
 
+/* Cells that differ pair by pair. The first `crowded` of them share only `room` values. */
+static Defnf *different_cells(Cell count, Cell crowded, int64_t room) {
+    Defnf *defnf = defnf_new(test_pool());
+    for (Cell cell = 0; cell < count; cell++) {
+        defnf_add_cell(defnf, &(Interval){1, cell < crowded ? room : count}, 1, false);
+        for (int64_t value = 1; value <= count; value++)
+            for (Cell other = 0; other < cell; other++)
+                demand_either(defnf, negate(defnf_equals(defnf, cell, value)),
+                              negate(defnf_equals(defnf, other, value)));
+    }
+    return defnf;
+}
+
+START_TEST(too_few_values_are_refuted_by_counting) {
+    Solver *solver = solver_new(test_pool(), different_cells(30, 21, 20), options_for(_i));
+    ck_assert_int_eq(solver_solve(solver, NULL, 0, 5000), VERDICT_UNSAT);
+}
+END_TEST
+
+START_TEST(just_enough_values_keep_every_model) {
+    enum { CELLS = 7, CROWDED = 5, ARRANGEMENTS = 120 * 2 };
+    Defnf *defnf = different_cells(CELLS, CROWDED, CROWDED);
+    Literal values[CELLS * CELLS];
+    for (Cell i = 0; i < CELLS * CELLS; i++)
+        values[i] = defnf_equals(defnf, i / CELLS, 1 + i % CELLS);
+    ck_assert_uint_eq(count_by_exclusion(defnf, options_for(_i), values, COUNT_OF(values)), ARRANGEMENTS);
+}
+END_TEST
+
 START_TEST(pigeons_do_not_fit) {
-    Solver *solver = solver_new(test_pool(), pigeons(7), options_for(_i));
+    Solver *solver = solver_new(test_pool(), pigeons(4), options_for(_i));
     ck_assert_int_eq(solver_solve(solver, NULL, 0, NO_BUDGET), VERDICT_UNSAT);
     ck_assert_uint_eq(solver_failed_assumptions(solver)->count, 0);
 }
 END_TEST
 
 START_TEST(a_budget_stops_the_search_and_it_can_go_on) {
-    Solver *solver = solver_new(test_pool(), pigeons(7), options_for(1));
+    Solver *solver = solver_new(test_pool(), pigeons(4), options_for(1));
     ck_assert_int_eq(solver_solve(solver, NULL, 0, 20), VERDICT_UNKNOWN);
     ck_assert_uint_ge(solver_statistics(solver).conflicts, 20);
     ck_assert_uint_lt(solver_statistics(solver).conflicts, 40);
@@ -231,6 +262,8 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, pigeons_do_not_fit, 0, 6);
+    tcase_add_loop_test(tests, too_few_values_are_refuted_by_counting, 0, 2);
+    tcase_add_loop_test(tests, just_enough_values_keep_every_model, 0, 2);
     tcase_add_test(tests, a_budget_stops_the_search_and_it_can_go_on);
     tcase_add_loop_test(tests, queens_are_counted, 0, 4);
     tcase_add_loop_test(tests, round_trips_are_counted, 0, 4);

@@ -1,4 +1,0 @@
-#ifndef TUNE
-#define TUNEV(name, value) (value)
-#define TUNE(name) (name)
-#endif
