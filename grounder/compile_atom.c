@@ -1,5 +1,6 @@
 /* Choosing the encoding of an atom, a type or a comparison. */
 #include "grounder/linear.h"
+#include "grounder/restate.h"
 
 /* Value by value propagates best and fixes least, so it is used up to this many steps for one comparison. */
 #define STEPS_FOR_EQUALITY 300.0
@@ -7,52 +8,6 @@
 
 /* Guards make a weak equation of a product, so one that is grounded only once may take this many. */
 #define STEPS_FOR_NONLINEAR 65536.0
-
-static bool is_extreme(const Term *term) {
-    return term->kind == TERM_AGGREGATE && (term->aggregate == AGGREGATE_MIN || term->aggregate == AGGREGATE_MAX);
-}
-
-static bool note_extreme(void *data, const Term *term) {
-    *(bool *)data |= is_extreme(term);
-    return term->kind == TERM_ARITHMETIC;
-}
-
-static bool may_be_infinite(const Term *term) {
-    bool is_found = false;
-    term_visit(term, &(Visitor){.term = note_extreme, .data = &is_found});
-    return is_found;
-}
-
-static Comparison mirrored(Comparison comparison) {
-    static const Comparison mirror[] = {COMPARE_EQUAL, COMPARE_GREATER, COMPARE_GREATER_EQUAL, COMPARE_LESS,
-                                        COMPARE_LESS_EQUAL};
-    return mirror[comparison];
-}
-
-static const Formula *some_member(Pool *pool, const Term *extreme, Comparison comparison, const Term *other) {
-    FormulaVec members = {0};
-    Span span = extreme->span;
-    for (const Set *set = extreme->sets; set < extreme->sets + extreme->count; set++) {
-        const Formula *compared = formula_compare(pool, comparison, set->term, other, span);
-        const Formula *body = formula_binary(pool, FORMULA_AND, set->condition, compared, span);
-        vec_push(pool, &members, formula_quantified(pool, FORMULA_EXISTS, set->variables, body, span));
-    }
-    return formula_junction(pool, FORMULA_OR, members.items, members.count, span);
-}
-
-/* A maximum reaches a finite term if some member does, and stays below it if none does. */
-static const Formula *unfold_extreme(Pool *pool, const Term *extreme, Comparison comparison, const Term *other) {
-    bool is_max = extreme->aggregate == AGGREGATE_MAX;
-    Comparison reaches = is_max ? COMPARE_GREATER_EQUAL : COMPARE_LESS_EQUAL;
-    Comparison passes = is_max ? COMPARE_GREATER : COMPARE_LESS;
-    if (comparison == reaches || comparison == passes)
-        return some_member(pool, extreme, comparison, other);
-    Span span = extreme->span;
-    const Formula *none = some_member(pool, extreme, comparison == mirrored(passes) ? reaches : passes, other);
-    const Formula *rest = comparison == COMPARE_EQUAL ? some_member(pool, extreme, reaches, other)
-                                                      : formula_compare(pool, COMPARE_EQUAL, other, other, span);
-    return formula_binary(pool, FORMULA_AND, formula_not(pool, none, span), rest, span);
-}
 
 static Node *relation_new(Compiler *compiler, Span span, bool negated, Operand *const *operands, uint32_t count) {
     Node *node = POOL_NEW(compiler->pool, Node);
@@ -155,7 +110,11 @@ static Node *compile_comparison(Compiler *compiler, const Formula *formula, bool
     Operand *left = compile_operand(compiler, formula->terms[0]), *right = compile_operand(compiler, formula->terms[1]);
     bool is_swapped = right->known || (!left->known && right->work < left->work);
     Operand *small = is_swapped ? right : left, *large = is_swapped ? left : right;
-    bool is_equality = formula->comparison == COMPARE_EQUAL;
+    Comparison comparison = is_swapped ? mirrored(formula->comparison) : formula->comparison;
+    const Formula *separated = small->known ? separate(compiler, large, mirrored(comparison), small->term) : NULL;
+    if (separated)
+        return compile_node(compiler, separated, negated);
+    bool is_equality = comparison == COMPARE_EQUAL;
     bool is_nonlinear = (left->is_nonlinear || right->is_nonlinear) && !compiler->bound.count;
     bool has_few_steps = is_equality ? large->work <= (is_nonlinear ? STEPS_FOR_NONLINEAR : STEPS_FOR_EQUALITY) ||
                                            (small->work <= STEPS_FOR_EQUALITY && suits_graph(large, small))
@@ -168,31 +127,10 @@ static Node *compile_comparison(Compiler *compiler, const Formula *formula, bool
     if (is_equality && !is_linear && suits_graph(small, large) && large->work <= MANY_VALUES)
         return graph_atom(compiler, formula->span, negated, small, large);
     Node *node = relation_new(compiler, formula->span, negated, (Operand *[]){small, large}, 2);
-    node->comparison = is_swapped ? mirrored(formula->comparison) : formula->comparison;
+    node->comparison = comparison;
     node->kind = is_linear ? NODE_LINEAR : NODE_RELATION;
     compiler->lists_many_values |= large->work > MANY_VALUES && !is_integer(compiler, large);
     return node;
-}
-
-/* That an integer term lies in a range, or NULL if the type is no such thing. */
-static const Formula *as_range(Compiler *compiler, const Term *term, Type *type) {
-    Type *integer = compiler->grounding->base->builtins[BUILTIN_INT];
-    Pool *pool = compiler->pool;
-    int64_t low = 0, high = 0;
-    bool is_range = domain_is_range(database_domain(compiler->database, type), &low, &high);
-    if (term->kind == TERM_APPLY && type_is_subtype(term->symbol->types[term->count], type))
-        return formula_compare(pool, COMPARE_EQUAL, term, term, term->span);
-    if (!type_is_subtype(term->type, integer))
-        return NULL;
-    if (type == integer || type->builtin == BUILTIN_FLOAT)
-        return formula_compare(pool, COMPARE_EQUAL, term, term, term->span);
-    const Formula *above =
-        formula_compare(pool, COMPARE_GREATER_EQUAL, term, term_value(pool, low, integer, term->span), term->span);
-    if (!is_range)
-        return type->builtin == BUILTIN_NAT ? above : NULL;
-    const Formula *below =
-        formula_compare(pool, COMPARE_LESS_EQUAL, term, term_value(pool, high, integer, term->span), term->span);
-    return formula_binary(pool, FORMULA_AND, above, below, term->span);
 }
 
 static Node *compile_in_type(Compiler *compiler, const Formula *formula, bool negated) {

@@ -16,6 +16,7 @@ static const Known known[] = {
     {{"A:int\n B:int", "A * B = 12. 0 < A < 100. 0 < B < 100.", NULL}, "6"},
     {{"A:int", "A > 3.", NULL}, "infinite"},
     {{"A:nat", "A < 3.", NULL}, "3"},
+    {{EIGHT "Q(E):E", "!x[E] y[E]: x < y => Q(x) ~= Q(y) & abs(Q(x) - Q(y)) ~= y - x.", NULL}, "92"},
     {{EIGHT "Q(E):E", "!x[E] y[E]: x < y => Q(x) ~= Q(y) & Q(x) + x ~= Q(y) + y & Q(x) - x ~= Q(y) - y.", NULL}, "92"},
     {{EIGHT "Q(E):E", "!x[E] y[E]: x ~= y => Q(x) ~= Q(y).", "Q<ct> = {1->1; 2->5; 8->2}"}, "120"},
     {{EIGHT SMALL "partial Q(N):E", "!x[N] y[N]: x ~= y => Q(x) ~= Q(y).", NULL}, "3393"},
