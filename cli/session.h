@@ -59,8 +59,9 @@ const Structure *chosen_structure(Session *session, const Vocabulary *vocabulary
 Problem chosen_problem(Session *session);
 void load_tables_into_block(Session *session); /* for Lua, which finds structures by name */
 
-/* commands.c and models.c */
+/* commands.c, explain.c and models.c */
 void run_command(Session *session, Command command);
+void run_explain(Session *session, Writer *draft);
 void run_models(Session *session, Command command);
 
 /* summary.c: all that follows the results. `activity` is what `status` cut short. */

@@ -122,6 +122,9 @@ void print_summary(Session *session, Status status, Activity activity) {
         write_char(&session->output, '\n');
     }
     writer_flush(&session->output);
+    if (status == STATUS_OK && session->answer == ANSWER_UNSAT && session->progress.is_wanted &&
+        session->options.command != COMMAND_EXPLAIN)
+        report(&session->context, SEVERITY_HINT, NO_SPAN, "'justid explain' on the same input shows what clashes");
     print_diagnostics(session);
     if (is_stop(status))
         print_stop(session, status, activity);

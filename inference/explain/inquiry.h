@@ -71,13 +71,20 @@ void find_instances(Inquiry *inquiry);
 /* Gives the needed instances' selectors this truth, and makes the others false. */
 void select_instances(const Inquiry *inquiry, Structure *structure, Truth truth);
 
-/* facts.c. With `coarse`, each given symbol that the parts use is taken whole. */
-void find_facts(Inquiry *inquiry, bool coarse);
+/* survey.c */
+
+typedef enum Use { USE_NONE, USE_FACTS, USE_WHOLE } Use;
+
+/* By Symbol.id: how the needed instances rest on what is given of it. With `coarse`, always on its whole table. */
+Use *survey_uses(const Inquiry *inquiry, bool coarse);
 
 /* By Symbol.id: whether a part with a needed instance has it. */
 bool *used_symbols(const Inquiry *inquiry);
 
-/* False if the structure is consistent. Otherwise it adds the causes. */
+/* facts.c */
+void find_facts(Inquiry *inquiry, bool coarse);
+
+/* inconsistency.c: false if the structure is consistent. Otherwise it adds the causes. */
 bool find_inconsistency(Inquiry *inquiry);
 
 /* hidden.c: adds the causes that no one wrote down, which are that functions and definitions must be total. */
