@@ -147,14 +147,26 @@ static Lit relevant_literal(Solver *solver, Var var) {
     return threshold && is_relevant_cell(tracker, threshold->cell) ? phases_pick(solver, var, 0) : NO_LIT;
 }
 
+/* An option may hold further choices. The order knows nothing of a variable that has never been assigned, so that tie
+ * is broken depth-first. */
+static Lit decision_in_option(Solver *solver, Var var) {
+    Lit lit = relevant_literal(solver, var);
+    if (lit == NO_LIT || solver->phases.saved[var] || !can_afford_tracker(solver))
+        return lit;
+    Literal focus = tracker_focus(informed_tracker(solver)).literal;
+    return focus == NO_LITERAL ? lit : lit_of(solver, focus);
+}
+
 /* What to decide for the sake of `var`: the variable itself, or first the option that owns it, or else NO_LIT.
  * `unwanted` saves asking about one option again for each of its atoms. */
 static Lit decision_for(Solver *solver, Var var, Literal *unwanted) {
     Atom atom = solver->mapping.first_atom[var];
     Tracker *tracker = tracker_of(solver);
     Literal owner = atom == NO_ATOM ? NO_LITERAL : tracker_owner(tracker, atom);
-    if (owner == NO_LITERAL || holds(solver, owner))
+    if (owner == NO_LITERAL)
         return relevant_literal(solver, var);
+    if (holds(solver, owner))
+        return decision_in_option(solver, var);
     if (owner != *unwanted && !holds(solver, negate(owner)) && is_option_wanted(informed_tracker(solver), owner) &&
         is_relevant(tracker, owner))
         return lit_of(solver, owner);

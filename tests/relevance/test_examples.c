@@ -1,5 +1,8 @@
-/* The examples of the paper that introduced the tracker, and theories too deep for recursion. */
+/* The examples of the paper that introduced the tracker, how it steers a search, and theories too deep for recursion.
+ */
+#include "core/random.h"
 #include "relevance/justification.h"
+#include "solver/solver.h"
 #include "tests/support/harness.h"
 
 static Literal add_open(Defnf *defnf) {
@@ -57,6 +60,60 @@ START_TEST(the_focus_finishes_what_is_begun) {
 }
 END_TEST
 
+START_TEST(an_option_owns_what_only_it_reaches) {
+    Defnf *defnf = defnf_new(test_pool());
+    Literal a = add_open(defnf), b = add_open(defnf), shared = add_open(defnf), constrained = add_open(defnf);
+    Literal inner = defnf_or(defnf, (Literal[]){a, constrained}, 2);
+    Literal first = defnf_and(defnf, (Literal[]){inner, shared}, 2);
+    Literal second = defnf_and(defnf, (Literal[]){b, negate(shared)}, 2);
+    defnf_add_clause(defnf, (Literal[]){first, second}, 2);
+    defnf_add_clause(defnf, (Literal[]){shared, constrained}, 2);
+    Tracker *tracker = tracker_new(test_pool(), defnf);
+    ck_assert(tracker_owner(tracker, atom_of(a)) == first && tracker_owner(tracker, atom_of(inner)) == first);
+    ck_assert_uint_eq(tracker_owner(tracker, atom_of(b)), second);
+    ck_assert_uint_eq(tracker_owner(tracker, atom_of(shared)), NO_LITERAL);
+    ck_assert_uint_eq(tracker_owner(tracker, atom_of(constrained)), NO_LITERAL);
+    ck_assert(is_option_wanted(tracker, second));
+    notify_becomes_true(tracker, first);
+    ck_assert(!is_option_wanted(tracker, second));
+}
+END_TEST
+
+/* One of many random formulas, each over its own atoms, must hold. */
+static Defnf *random_options(size_t atoms) {
+    enum { OPTIONS = 60, CLAUSES = 150 };
+    Random random = {test_seed()};
+    Defnf *defnf = defnf_new(test_pool());
+    Literal options[OPTIONS], clauses[CLAUSES], clause[3];
+    for (size_t option = 0; option < OPTIONS; option++) {
+        Literal first = positive(defnf->atoms.count);
+        for (size_t i = 0; i < atoms; i++)
+            add_open(defnf);
+        for (size_t i = 0; i < CLAUSES; i++) {
+            for (size_t j = 0; j < COUNT_OF(clause); j++)
+                clause[j] = first + random_below(&random, 2 * atoms);
+            clauses[i] = defnf_or(defnf, clause, COUNT_OF(clause));
+        }
+        options[option] = defnf_and(defnf, clauses, CLAUSES);
+    }
+    defnf_add_clause(defnf, options, OPTIONS);
+    return defnf;
+}
+
+START_TEST(the_search_stays_in_one_option) {
+    enum { ATOMS = 40 };
+    const Defnf *defnf = random_options(ATOMS);
+    Solver *off = solver_new(test_pool(), defnf, (SolverOptions){0});
+    Solver *on = solver_new(test_pool(), defnf, (SolverOptions){.relevance = true});
+    ck_assert_int_eq(solver_solve(off, NULL, 0, NO_BUDGET), VERDICT_SAT);
+    ck_assert_int_eq(solver_solve(on, NULL, 0, NO_BUDGET), VERDICT_SAT);
+    ck_assert_uint_le(10 * solver_statistics(on).decisions, solver_statistics(off).decisions);
+    Choices choices = {0};
+    solver_choices(on, test_pool(), &choices);
+    ck_assert_uint_le(choices.literals.count, ATOMS);
+}
+END_TEST
+
 START_TEST(a_long_ring_needs_no_stack) {
     enum { LENGTH = 300000 };
     Defnf *defnf = defnf_new(test_pool());
@@ -85,5 +142,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_justified_disjunct_makes_its_siblings_irrelevant);
     tcase_add_test(tests, a_loop_does_not_keep_itself_relevant);
     tcase_add_test(tests, the_focus_finishes_what_is_begun);
+    tcase_add_test(tests, an_option_owns_what_only_it_reaches);
+    tcase_add_test(tests, the_search_stays_in_one_option);
     tcase_add_test(tests, a_long_ring_needs_no_stack);
 }
