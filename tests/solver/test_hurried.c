@@ -94,7 +94,7 @@ static uint64_t tighten_until_empty(Pool *pool, uint64_t seed) {
 
 START_TEST(periodic_tasks_change_no_answer) {
     uint64_t conflicts = 0;
-    unsigned rounds = test_rounds(40);
+    unsigned rounds = test_rounds(150);
     for (uint64_t seed = test_seed(); seed < test_seed() + rounds; seed++) {
         Pool *pool = pool_new(test_pool());
         conflicts += tighten_until_empty(pool, seed);
