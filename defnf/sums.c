@@ -1,5 +1,6 @@
 /* Building weight rules and linear atoms. */
 #include "core/context.h"
+#include "core/divisor.h"
 #include "defnf/sharing.h"
 
 #include <assert.h>
@@ -10,15 +11,6 @@
 static int compare_weighted(const void *left, const void *right) {
     Literal first = ((const WeightedLiteral *)left)->literal, second = ((const WeightedLiteral *)right)->literal;
     return (first > second) - (first < second);
-}
-
-static int64_t common_divisor(int64_t left, int64_t right) {
-    while (right) {
-        int64_t rest = left % right;
-        left = right;
-        right = rest;
-    }
-    return left;
 }
 
 /* Sorts, merges repeats, and cuts each weight down to the bound. */

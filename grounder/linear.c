@@ -1,5 +1,6 @@
 #include "grounder/linear.h"
 
+#include "core/divisor.h"
 #include "grounder/cells.h"
 
 static bool is_exact(Value value) {
@@ -237,15 +238,6 @@ Literal push_linear(Grounding *grounding, Form *form, const Operand *operand, Va
     for (uint32_t at = 0; at < term->count; at++)
         push_set(grounding, form, &operand->sets[at], factor);
     return LITERAL_TRUE;
-}
-
-static int64_t common_divisor(int64_t left, int64_t right) {
-    while (right) {
-        int64_t rest = left % right;
-        left = right;
-        right = rest;
-    }
-    return left;
 }
 
 static int64_t denominator(Value number) {

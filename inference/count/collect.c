@@ -3,6 +3,7 @@
 #include "inference/count/draft.h"
 
 #include "core/context.h"
+#include "core/divisor.h"
 
 #include <stdlib.h>
 
@@ -43,15 +44,6 @@ static void join_repeats(const Draft *draft, Node *node, Operand *operands) {
             operands[kept++] = next;
     }
     node->size = kept;
-}
-
-static int64_t common_divisor(int64_t first, int64_t second) {
-    while (second) {
-        int64_t rest = first % second;
-        first = second;
-        second = rest;
-    }
-    return first;
 }
 
 static void shrink_weights(Node *node, Operand *operands) {
