@@ -138,20 +138,46 @@ static Expression *interval_new(Planner *planner, const Scale *scale, const Limi
     return interval;
 }
 
+static void solve_membership(Planner *planner, Unbound *variable, Expression *member, const Scale *scale,
+                             LimitVec *limits) {
+    if (member->known && mentions(planner, member, variable))
+        isolate(planner, variable, member, (Limit){.expression = interval_new(planner, scale, &(LimitVec){0})}, limits);
+}
+
+/* A term has a value only where the arguments of each function in it lie in the types of their places. */
+static void solve_applications(Planner *planner, Unbound *variable, const Expression *expression, LimitVec *limits) {
+    bool applies = expression->kind == EXPRESSION_APPLY;
+    for (uint32_t at = 0; (applies || expression->kind == EXPRESSION_ARITHMETIC) && at < expression->count; at++) {
+        if (applies)
+            solve_membership(planner, variable, expression->operands[at], expression->relation->scales[at], limits);
+        solve_applications(planner, variable, expression->operands[at], limits);
+    }
+}
+
+static void solve_places(Planner *planner, Unbound *variable, const Test *test, LimitVec *limits) {
+    for (uint32_t at = 0; test->arguments && at < test->count; at++) {
+        if (test->kind == TEST_ATOM)
+            solve_membership(planner, variable, test->arguments[at], test->relation->scales[at], limits);
+        solve_applications(planner, variable, test->arguments[at], limits);
+    }
+}
+
 static void solve_goal(Planner *planner, Goal goal, Unbound *variable, LimitVec *limits) {
     static const Comparison opposite[] = {COMPARE_EQUAL, COMPARE_GREATER_EQUAL, COMPARE_GREATER, COMPARE_LESS_EQUAL,
                                           COMPARE_LESS};
     const Test *test = goal.test;
-    if (test->kind == TEST_IN_TYPE && !goal.negated && test->arguments[0]->known) {
-        Limit limit = {.expression = interval_new(planner, test->scale, &(LimitVec){0})};
-        isolate(planner, variable, test->arguments[0], limit, limits);
-    }
+    if (test->kind == TEST_IN_TYPE && !goal.negated)
+        solve_membership(planner, variable, test->arguments[0], test->scale, limits);
+    bool is_endless = isinf(unbound_size(variable));
+    if (is_endless && !goal.negated)
+        solve_places(planner, variable, test, limits);
     if (test->kind != TEST_COMPARE || (goal.negated && test->comparison == COMPARE_EQUAL))
         return;
     bool is_left = mentions(planner, test->arguments[0], variable);
-    /* Bounds say less of a sum than of its parts, so only a known side is sure to be solved without loss. */
+    /* Bounds say less of a sum than of its parts, so only a known side is sure to be solved without loss. An
+     * endless variable takes any limit that it can get. */
     if (is_left == mentions(planner, test->arguments[1], variable) ||
-        (goal.possibly && !test->arguments[!is_left]->known))
+        (goal.possibly && !is_endless && !test->arguments[!is_left]->known))
         return;
     Comparison comparison = goal.negated ? opposite[test->comparison] : test->comparison;
     Limit limit = {is_left ? comparison : mirrored(comparison), goal.negated, test->arguments[is_left]};
@@ -230,7 +256,7 @@ static void limit_through_others(Planner *planner, Unbound *variable, LimitVec *
     for (size_t at = 0; at<planner->goals.count && * planner->fuel> 0; at++) {
         const OpenGoal *open = &planner->goals.items[at];
         size_t first = limits->count;
-        if (!open->limited && open->goal.test->kind == TEST_COMPARE)
+        if (!open->limited && (open->goal.test->kind == TEST_COMPARE || open->goal.test->kind == TEST_ATOM))
             solve_goal(planner, open->goal, variable, limits);
         *planner->fuel -= 1 + RELAXATION_FUEL * (int64_t)(limits->count - first);
         for (; first < limits->count; first++)

@@ -70,6 +70,28 @@ static void add_variables(Planner *planner, Variables variables, uint32_t wanted
     }
 }
 
+/* The expression lies in `scale` wherever the goal holds. A variable of a large type then need only range over that. */
+static void confine(Planner *planner, const Expression *expression, const Scale *scale) {
+    Unbound *variable = scale ? unbound_at(planner, expression) : NULL;
+    if (variable && variable->scale->size > LARGE_RANGE && scale->size < variable->scale->size &&
+        type_is_subtype(scale->domain->type, variable->variable->type)) {
+        variable->scale = scale;
+        planner->impossible |= !scale->size;
+    }
+    bool applies = expression->kind == EXPRESSION_APPLY;
+    for (uint32_t at = 0; (applies || expression->kind == EXPRESSION_ARITHMETIC) && at < expression->count; at++)
+        confine(planner, expression->operands[at], applies ? expression->relation->scales[at] : NULL);
+}
+
+/* An atom or comparison holds only where each argument lies in the type of its place, however little else is known. */
+static void confine_arguments(Planner *planner, const Test *test) {
+    for (uint32_t at = 0; test->arguments && at < test->count; at++)
+        confine(planner, test->arguments[at],
+                test->kind == TEST_ATOM      ? test->relation->scales[at]
+                : test->kind == TEST_IN_TYPE ? test->scale
+                                             : NULL);
+}
+
 void planner_add_goal(Planner *planner, Goal goal) {
     Test *test = goal.test;
     --*planner->fuel;
@@ -85,6 +107,8 @@ void planner_add_goal(Planner *planner, Goal goal) {
             for (uint32_t at = 0; goal.possibly && at < test->count; at++)
                 if (test->operands[at]->kind == TEST_CONSTANT) /* unknown, so it always possibly holds */
                     return;
+        if (!goal.negated)
+            confine_arguments(planner, test);
         vec_push(planner->scratch, &planner->goals, (OpenGoal){.goal = goal});
     }
 }

@@ -8,6 +8,7 @@ typedef struct Known {
 } Known;
 
 #define SMALL "type N = {1..4} isa int\n"
+#define TWO "type A = {1..2} isa int\n type B = {2; 1000000000} isa int\n"
 #define EIGHT "type E = {1..8} isa int\n"
 #define WIDE "type W = {1..1000000000} isa int\n"
 #define LIST "type E = {1..2} isa int\n type L constructed from {nil, cons(E,L)}\n"
@@ -39,6 +40,16 @@ static const Known known[] = {
     {{WIDE SMALL "F(N):W", "sum{x[N]: true: F(x)} = 6.", NULL}, "10"},
     {{WIDE SMALL "F(N):W\n C:N", "F(C) = 2. !x[N]: F(x) < 3.", NULL}, "32"},
     {{WIDE "P(W)\n Q(W)", "!x[W]: P(x) => Q(x). P(2).", "Q = {1; 2; 3}"}, "4"},
+    {{TWO "P(A)\n Q(B)", "!x: P(x) => Q(x).", NULL}, "6"},
+    {{TWO "P(A)\n Q(B)", "!x: P(x) <=> Q(x).", NULL}, "2"},
+    {{TWO "P(A)\n Q(B)", "#{x: P(x) | Q(x)} = 3.", NULL}, "3"},
+    {{TWO "P(A,A)\n Q(B,B)", "!x y: P(x,y) => Q(x,y).", NULL}, "24"},
+    {{TWO "F(A):A\n Q(B)", "!x: F(x) > 1 => Q(x).", NULL}, "6"},
+    {{TWO "P(A,A)", "!x y: P(x + 1, y + 1) => x = y.", NULL}, "4"},
+    {{TWO "F(A):A", "!x d[int]: F(x + d) = F(x) => d = 0.", NULL}, "2"},
+    {{TWO "C:A\n D:A", "?n[nat]: C + n = D.", NULL}, "3"},
+    {{TWO "P(A)", "!x: P(x + 1) => x > 0.", NULL}, "2"},
+    {{"type A = {a; b} isa string\n type B = {b; c} isa string\n P(A)\n Q(B)", "!x: P(x) => Q(x).", NULL}, "6"},
     {{"P(int)", "!x[int]: P(x) => 0 < x < 6.", NULL}, "32"},
     {{SMALL "P(N)\n Total:int", "{ Total = sum{x[N]: P(x): 1000 * x}. } Total > 7000.", NULL}, "3"},
     {{SMALL "P(N)\n partial Total:int", "{ Total = sum{x[N]: P(x): 1000 * x} <- P(1). }", NULL}, "16"},
