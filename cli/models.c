@@ -13,7 +13,7 @@ typedef struct Listing {
     Session *session;
     Models *models;
     View view;
-    bool has_goal, has_model;
+    bool has_model;
 } Listing;
 
 static const char *covers_text(const Listing *listing, Pool *pool, size_t most_digits) {
@@ -97,12 +97,12 @@ static void list_models(Listing *listing) {
     Status status = context_protect(&session->context, find_first, listing);
     if (status == STATUS_BAD_INPUT)
         session->has_best = false;
-    else if (status != STATUS_OK && status != STATUS_OUTPUT_FAILED && listing->has_goal)
+    else if (status != STATUS_OK && status != STATUS_OUTPUT_FAILED && session->has_goal)
         print_best_so_far(listing);
     if (status != STATUS_OK)
         context_fail(&session->context, status);
     session->answer = listing->has_model ? ANSWER_SAT : ANSWER_UNSAT;
-    session->is_proven = listing->has_goal && listing->has_model;
+    session->is_proven = session->has_goal && listing->has_model;
     for (; listing->has_model; listing->has_model = models_next(listing->models)) {
         take_model(listing);
         if (session->model_count == session->options.model_limit)
@@ -112,10 +112,11 @@ static void list_models(Listing *listing) {
 }
 
 void run_models(Session *session, Command command) {
-    Listing listing = {.session = session, .has_goal = command != COMMAND_EXPAND};
+    Listing listing = {.session = session};
+    session->has_goal = command != COMMAND_EXPAND;
     Problem problem = chosen_problem(session);
     Goal goal = {.maximise = command == COMMAND_MAXIMIZE, .on_improvement = note_improvement, .data = session};
-    if (listing.has_goal) {
+    if (session->has_goal) {
         goal.term = choose_block(session->base, BLOCK_TERM, session->options.term)->term;
         problem = problem_widen(session->work, &problem, goal.term->vocabulary);
     }
@@ -125,7 +126,7 @@ void run_models(Session *session, Command command) {
     session->lists_models = true;
     if (session->json && !session->options.quiet)
         json_open_array(session->json, "models");
-    listing.models = models_new(session->work, &problem, listing.has_goal ? &goal : NULL);
+    listing.models = models_new(session->work, &problem, session->has_goal ? &goal : NULL);
     print_diagnostics(session);
     list_models(&listing);
 }

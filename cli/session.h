@@ -39,7 +39,7 @@ typedef struct Session {
     int script_exit_code;
     bool lists_models, is_complete; /* complete: there are no more models */
     uint64_t model_count;
-    bool has_best, is_proven;
+    bool has_goal, has_best, is_proven;
     Value best;
 } Session;
 

@@ -87,7 +87,8 @@ static void write_verdict(Session *session, Status status) {
         write_string(writer, session->is_proven ? " (proven)\n" : " (not proven optimal)\n");
     }
     if (status == STATUS_OK && !session->model_count) {
-        write_string(writer, NO_MODEL_TEXT);
+        write_string(writer, session->has_goal ? "unsatisfiable: there is no model in which the term has a value\n"
+                                               : NO_MODEL_TEXT);
     } else if (status != STATUS_OK || writer == &session->output) {
         write_format(writer, "%s%s: ", lead, status == STATUS_OK ? "satisfiable" : "unknown");
         write_string(writer, status == STATUS_OK ? "" : "stopped after ");

@@ -87,6 +87,8 @@ START_TEST(optima) {
     assert_contains(JUSTID(colours, "maximize").output, "// optimum: 3 (proven)");
     assert_contains(JUSTID("vocabulary V { C : int } theory T : V { C < 3. } term t : V { C }", "minimize").errors,
                     "no least value");
+    assert_contains(JUSTID("vocabulary V { p } theory T : V { } term t : V { 1 / 0 }", "minimize").output,
+                    "no model in which the term has a value");
 }
 END_TEST
 
