@@ -15,6 +15,13 @@ typedef struct Hunt {
     size_t imported; /* words of the worker's `clauses` */
 } Hunt;
 
+/* A large theory is mostly a structured one, where cuts gain less and can hide an easy model. */
+static bool has_outlasted_portfolio(const Worker *worker) {
+    const Defnf *defnf = worker->team->job.defnf;
+    size_t size = defnf->clause_literals.count + defnf->bodies.count + defnf->terms.count;
+    return worker->effort.solver.conflicts >= (size > PORTFOLIO_CONFLICTS ? size : PORTFOLIO_CONFLICTS);
+}
+
 static void export_clause(void *data, const Literal *literals, size_t size) {
     put_list(&((Hunt *)data)->exported, literals, size);
 }
@@ -22,7 +29,8 @@ static void export_clause(void *data, const Literal *literals, size_t size) {
 static size_t import_clause(void *data, Literal *literals) {
     Hunt *hunt = data;
     Words *clauses = &hunt->worker->clauses;
-    if (hunt->imported == clauses->count)
+    /* In the portfolio the first worker searches as one thread would, so that more threads do not take longer. */
+    if (hunt->imported == clauses->count || (!hunt->worker->number && !has_outlasted_portfolio(hunt->worker)))
         return hunt->imported = clauses->count = 0;
     Reader reader = {pool_context(clauses->pool), clauses->items + hunt->imported, clauses->count - hunt->imported};
     Reader clause = take_list(&reader);
@@ -65,8 +73,7 @@ static void go_on(Hunt *hunt, bool may_cut) {
         put_message(&worker->outgoing, MESSAGE_CLAUSES, worker->number, hunt->exported.items, hunt->exported.count);
     hunt->exported.count = 0;
     bool is_wanted = worker->splits_wanted || hunt->cube.count < EAGER_CUTS;
-    if (may_cut && worker->holds_cube && is_wanted &&
-        (hunt->cube.count || worker->effort.solver.conflicts >= PORTFOLIO_CONFLICTS))
+    if (may_cut && worker->holds_cube && is_wanted && (hunt->cube.count || has_outlasted_portfolio(worker)))
         cut(hunt);
 }
 

@@ -56,14 +56,13 @@ static void pass_on_clauses(Scheduler *scheduler, Message message) {
     }
 }
 
-static void hear_effort(Statistics *statistics, Reader body) {
-    if (!statistics)
-        return;
+static void hear_effort(Scheduler *scheduler, Reader body) {
     Effort effort;
     for (size_t i = 0; i < COUNT_OF(effort.figures); i++)
         effort.figures[i] = (uint64_t)take_long(&body);
-    add_solver_statistics(statistics, effort.solver);
-    add_count_statistics(statistics, effort.counter);
+    scheduler->conflicts += effort.solver.conflicts;
+    add_solver_statistics(scheduler->statistics, effort.solver);
+    add_count_statistics(scheduler->statistics, effort.counter);
 }
 
 static _Noreturn void fail_as_worker(Scheduler *scheduler, Reader body) {
@@ -107,7 +106,7 @@ void scheduler_hear(Scheduler *scheduler, Message message) {
         pass_on_clauses(scheduler, message);
         break;
     case MESSAGE_EFFORT:
-        hear_effort(scheduler->statistics, message.body);
+        hear_effort(scheduler, message.body);
         break;
     default:
         fail_as_worker(scheduler, message.body);

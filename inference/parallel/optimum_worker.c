@@ -4,15 +4,14 @@
 
 typedef struct Optimiser {
     Worker *worker;
-    Defnf *defnf;
     LeafVec leaves;
 } Optimiser;
 
 static void send_model(void *data, int64_t value, const Choices *choices) {
     Optimiser *optimiser = data;
     Worker *worker = optimiser->worker;
-    leaves_of_choices(optimiser->defnf, worker->team->job.defnf->atoms.count, choices, worker->pool,
-                      &optimiser->leaves);
+    const Defnf *defnf = worker->team->job.defnf;
+    leaves_of_choices(defnf, defnf->atoms.count, choices, worker->pool, &optimiser->leaves);
     size_t start = begin_message(&worker->outgoing, MESSAGE_BETTER, worker->number);
     put_long(&worker->outgoing, value);
     put_leaves(&worker->outgoing, optimiser->leaves.items, optimiser->leaves.count);
@@ -36,14 +35,14 @@ static void share_bounds(void *data, Interval *bounds) {
 void work_on_optimum(Worker *worker) {
     const Job *job = &worker->team->job;
     worker_await(worker);
-    Optimiser optimiser = {.worker = worker, .defnf = defnf_copy(worker->pool, job->defnf)};
+    Optimiser optimiser = {.worker = worker};
     Optimisation optimisation = {.cost = job->cost,
                                  .solver = worker_solver_options(worker),
                                  .on_model = send_model,
                                  .share_bounds = share_bounds,
                                  .data = &optimiser,
                                  .statistics = &worker->effort.solver};
-    Optimum optimum = optimise(worker->pool, optimiser.defnf, &optimisation);
+    Optimum optimum = optimise(worker->pool, job->defnf, &optimisation);
     worker_put_effort(worker);
     size_t start = begin_message(&worker->outgoing, MESSAGE_SETTLED, worker->number);
     put_word(&worker->outgoing, optimum.kind);

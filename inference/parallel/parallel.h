@@ -18,7 +18,7 @@ static inline bool is_parallel(const Settings *settings) {
 /* Of `problem`, these read only the settings, and add to the statistics. */
 Count *parallel_count(Pool *pool, const Defnf *defnf, const CountRequest *request, const Problem *problem);
 
-/* As `optimise`, but it adds no rules, and `share_bounds` and `statistics` are not used. */
+/* As `optimise`, but `share_bounds` and `statistics` are not used. */
 Optimum parallel_optimise(Pool *pool, Defnf *defnf, const Optimisation *optimisation, const Problem *problem);
 
 typedef struct ParallelModels ParallelModels;

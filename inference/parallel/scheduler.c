@@ -3,6 +3,9 @@
 /* Only what has been split off is on record, so a long cube is split before the next record is due. */
 enum { SPLITS_FOR_RECORD = 8 };
 
+/* An easy problem is left to one solver, since others would only compete for memory. */
+enum { EASY_CONFLICTS = 100 };
+
 Scheduler *scheduler_new(Pool *pool, const Job *job, const Problem *problem) {
     Scheduler *scheduler = POOL_NEW(pool, Scheduler);
     *scheduler = (Scheduler){.pool = pool,
@@ -71,7 +74,8 @@ static uint32_t hand_out(Scheduler *scheduler) {
         }
         dry++;
         /* One that has had a cube would lose its place in the search for the short wait until the next. */
-        if (scheduler->may_roam && !seat->roaming && !seat->since) {
+        if (scheduler->may_roam && !seat->roaming && !seat->since &&
+            (!worker || scheduler->conflicts >= EASY_CONFLICTS)) {
             seat->roaming = true;
             post_send(scheduler->post, MESSAGE_ROAM, worker, NULL, 0);
         }

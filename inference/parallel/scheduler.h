@@ -33,7 +33,8 @@ typedef struct Scheduler {
     Progress progress;
     Words news; /* lists of leaves that the caller has not seen; for an optimum, only the best */
     bool may_roam;
-    bool is_changing; /* a failure now may leave the ledger half changed */
+    uint64_t conflicts; /* of all solvers */
+    bool is_changing;   /* a failure now may leave the ledger half changed */
 
     Pool *post_pool;
     Post *post; /* NULL while no workers run */

@@ -4,7 +4,7 @@
 
 enum { MOST_CLAUSE_WORDS = 1 << 20 };
 
-#define REPORT_SECONDS 0.1
+#define REPORT_SECONDS 0.02
 #define IDLE_SECONDS 10
 
 Worker worker_join(Pool *pool, Team *team, uint32_t index) {
