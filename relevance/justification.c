@@ -93,8 +93,16 @@ static bool may_justify(Tracker *tracker, const Node *node, Literal literal) {
     return component == NO_COMPONENT || component != component_of(&tracker->components, atom_of(node->literal));
 }
 
+/* Its justified children only just suffice, so all of them came before it. */
+static void expand_forced(Extraction *extraction, const Node *node) {
+    Children children = children_of(extraction->tracker, node);
+    for (size_t i = 0; i < children.count; i++)
+        if (state_of(extraction->tracker, child_at(children, i))->justified)
+            use_child(extraction, node->literal, child_at(children, i));
+}
+
 /* Picks the cheapest children until they suffice, and then drops the dearest that it can do without. */
-static void expand_rule(Extraction *extraction, const Node *node) {
+static void expand_choice(Extraction *extraction, const Node *node) {
     Tracker *tracker = extraction->tracker;
     Children children = children_of(tracker, node);
     int64_t missing = threshold_of(tracker, node);
@@ -127,8 +135,10 @@ static void expand_all(Extraction *extraction, bool with_choices) {
         const Node *node = node_at(extraction->tracker, id);
         if (node->kind == NODE_LINEAR)
             expand_linear(extraction, node->literal);
+        else if (node->missing)
+            expand_choice(extraction, node);
         else
-            expand_rule(extraction, node);
+            expand_forced(extraction, node);
     }
 }
 

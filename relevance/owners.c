@@ -33,16 +33,20 @@ static void force(Labelling *labelling, NodeId id) {
     vec_push(labelling->tracker->pool, &labelling->forced_nodes, id);
 }
 
+static bool offers_options(const Tracker *tracker, const Node *node) {
+    return node->kind != NODE_ALL && node->kind != NODE_LINEAR && children_of(tracker, node).count > 1;
+}
+
 static void label_below_forced(Labelling *labelling, const Node *node) {
     const Tracker *tracker = labelling->tracker;
     Children children = children_of(tracker, node);
-    bool all = node->kind == NODE_ALL || (children.count == 1 && node->kind != NODE_LINEAR);
+    bool choice = offers_options(tracker, node);
     for (size_t i = 0; i < children.count; i++) {
         Literal child = child_at(children, i);
         NodeId id = tracker->node_of.items[child];
-        if (all)
+        if (!choice && node->kind != NODE_LINEAR)
             force(labelling, id);
-        bool option = !all && node->kind != NODE_LINEAR && id != NO_NODE && atom_of(child) != TRUE_ATOM;
+        bool option = choice && id != NO_NODE && atom_of(child) != TRUE_ATOM;
         label(labelling, child, option ? child : SHARED);
     }
 }
@@ -82,7 +86,17 @@ static bool mark_true_owners(Tracker *tracker) {
     return any;
 }
 
+static bool may_have_options(const Tracker *tracker) {
+    VEC_EACH (node, &tracker->nodes)
+        if (node->has_node_children && offers_options(tracker, node))
+            return true;
+    return false;
+}
+
 static void find_owners(Tracker *tracker) {
+    tracker->labelled_nodes = tracker->nodes.count;
+    if (!may_have_options(tracker))
+        return;
     vec_release(tracker->pool, &tracker->owners);
     vec_extend(tracker->pool, &tracker->owners, tracker->literals.count / 2);
     Labelling labelling = {tracker, tracker->owners.items,
@@ -93,7 +107,6 @@ static void find_owners(Tracker *tracker) {
     pool_release(tracker->pool, labelling.forced);
     vec_release(tracker->pool, &labelling.forced_nodes);
     vec_release(tracker->pool, &labelling.work);
-    tracker->labelled_nodes = tracker->nodes.count;
 }
 
 static bool lacks_true_children(const Tracker *tracker, const Node *node) {

@@ -6,7 +6,7 @@
 #include "solver/phases.h"
 
 /* The tracker may take this many steps for each literal of the theory, and then one for so many of the solver's. */
-enum { EFFORT_PER_LITERAL = 6, LEAST_EFFORT = 100000, TICKS_PER_EFFORT = 24 };
+enum { EFFORT_PER_LITERAL = 6, LEAST_EFFORT = 100000, TICKS_PER_EFFORT = 40 };
 
 typedef struct Relevant {
     Tracker *tracker;
