@@ -4,7 +4,7 @@
 #include "solver/reasons.h"
 #include "solver/wide.h"
 
-enum { FIRST_CHECK = 2, SLOW_REPEATS = 64, MOST_REPEATS = 1 << 16 };
+enum { FIRST_CHECK = 2, SLOW_REPEATS = 64, MOST_REPEATS = 1 << 16, MOST_REVISITS = 8 };
 
 /* raised * u - driving * w >= bound, where u is the side being raised and w the side whose rise caused it. */
 typedef struct Chase {
@@ -12,18 +12,24 @@ typedef struct Chase {
     bool overflowed;
 } Chase;
 
-/* The other term whose limit rose last on this level, or NULL. */
-static const Addend *find_driver(const Solver *solver, const LinearConstraint *constraint, const Addend *raised) {
+/* The other term whose limit rose last on this level before the change `*time`, which becomes that rise; or NULL. */
+static const Addend *find_driver(const Solver *solver, const LinearConstraint *constraint, const Addend *raised,
+                                 uint32_t *time) {
     const Addend *addends = solver->linears->addends.items + constraint->first;
     const Addend *driver = NULL;
     uint32_t latest = current_frame(solver)->bound_log;
     for (const Addend *addend = addends; addend != addends + constraint->size; addend++) {
+        if (addend == raised || !is_true(solver, addend->guard))
+            continue;
         uint32_t change = addend->range->last_change[addend->side];
-        if (addend != raised && is_true(solver, addend->guard) && change != NO_INDEX && change >= latest) {
+        while (change != NO_INDEX && change >= *time)
+            change = solver->bounds->log.items[change].previous;
+        if (change != NO_INDEX && change >= latest) {
             latest = change;
             driver = addend;
         }
     }
+    *time = latest;
     return driver;
 }
 
@@ -88,24 +94,28 @@ static Creep conclude(Solver *solver, Chase chase, CellRange *range, unsigned si
     return CREEP_JUMPED;
 }
 
+/* The way back may pass a cell twice, as with `x = 2y` and `x = 2z + 1`, where only the rounding on the whole figure of
+ * eight shows the clash. */
 static Creep follow_drivers(Solver *solver, uint32_t index, uint32_t term) {
     Linears *linears = solver->linears;
     const Addend *start = &linears->addends.items[term];
     uint64_t visit = ++linears->visits;
     Chase chase = {1, 1, 0, false};
+    uint32_t time = (uint32_t)solver->bounds->log.count;
+    unsigned revisits = 0;
     begin_conflict(solver);
     while (index != NO_INDEX) {
         const LinearConstraint *constraint = &linears->list.items[index];
         const Addend *raised = &linears->addends.items[term];
-        const Addend *driver = find_driver(solver, constraint, raised);
+        const Addend *driver = find_driver(solver, constraint, raised, &time);
         context_poll(solver->context);
-        if (!driver || driver->range->visited[driver->side] == visit)
+        if (!driver || (driver->range->visited[driver->side] == visit && ++revisits > MOST_REVISITS))
             break;
         driver->range->visited[driver->side] = visit;
         chase = combine(chase, reduced(isolate(solver, constraint, raised, driver)));
         if (driver->range == start->range && driver->side != start->side)
             return conclude(solver, chase, start->range, driver->side);
-        const BoundChange *change = &solver->bounds->log.items[driver->range->last_change[driver->side]];
+        const BoundChange *change = &solver->bounds->log.items[time];
         index = change->source;
         term = change->term;
     }

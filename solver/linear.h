@@ -49,7 +49,7 @@ static inline Wide addend_cap(const Addend *addend, int64_t limit) {
 /* The most that it can add now. */
 static inline Wide addend_most(const Solver *solver, const Addend *addend) {
     Wide cap = addend_cap(addend, addend->range->limit[addend->side]);
-    int guard = solver->values[addend->guard];
+    int8_t guard = solver->values[addend->guard];
     return guard > 0 || (!guard && cap > 0) ? cap : 0;
 }
 

@@ -29,7 +29,7 @@ void phases_note_progress(Solver *solver, uint32_t size) {
 }
 
 Lit phases_pick(const Solver *solver, Var var, int fallback) {
-    int phase = solver->stable ? solver->phases.target[var] : 0;
+    int8_t phase = solver->stable ? solver->phases.target[var] : 0;
     if (!phase)
         phase = solver->phases.saved[var];
     if (!phase)

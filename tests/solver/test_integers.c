@@ -59,6 +59,18 @@ START_TEST(a_cycle_through_a_longer_sum_is_refuted) {
 }
 END_TEST
 
+START_TEST(no_number_is_even_and_odd) {
+    Defnf *defnf = defnf_new(test_pool());
+    Cell number = unbounded_cell(defnf);
+    for (int64_t rest = 0; rest < 2; rest++) {
+        Cell half = unbounded_cell(defnf);
+        demand(defnf, two_term_sum(defnf, 1, number, -2, half, rest));
+        demand(defnf, two_term_sum(defnf, -1, number, 2, half, -rest));
+    }
+    solve_quickly(defnf, _i, VERDICT_UNSAT);
+}
+END_TEST
+
 START_TEST(a_slowly_closing_cycle_is_solved) {
     Defnf *defnf = defnf_new(test_pool());
     Cell x = defnf_add_cell(defnf, &(Interval){0, 2000000000}, 1, false);
@@ -193,6 +205,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_cycle_of_differences_is_refuted_at_once, 0, 2);
     tcase_add_loop_test(tests, cycles_under_decisions_are_refuted_too, 0, 2);
     tcase_add_loop_test(tests, a_cycle_through_a_longer_sum_is_refuted, 0, 2);
+    tcase_add_loop_test(tests, no_number_is_even_and_odd, 0, 2);
     tcase_add_loop_test(tests, a_slowly_closing_cycle_is_solved, 0, 2);
     tcase_add_loop_test(tests, holes_are_jumped, 0, 2);
     tcase_add_loop_test(tests, products_past_64_bits_are_exact, 0, 2);
