@@ -186,3 +186,14 @@ void write_number(Writer *writer, Value number) {
     Decimal decimal = shortest_decimal(value_to_double(number));
     write_decimal(writer, &decimal);
 }
+
+void write_exact_value(Writer *writer, Value value) {
+    if (!value_is_element(value) || value_kind(value) != VALUE_RATIO ||
+        has_finite_expansion(value_box(value)->denominator)) {
+        write_value(writer, value);
+        return;
+    }
+    write_integer(writer, value_box(value)->numerator);
+    write_char(writer, '/');
+    write_integer(writer, value_box(value)->denominator);
+}

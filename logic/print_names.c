@@ -70,7 +70,7 @@ void write_tuple(Writer *writer, const Value *tuple, uint32_t width, bool arrow)
             write_bytes(writer, "->", 2);
         else if (at)
             write_char(writer, ',');
-        write_value(writer, tuple[at]);
+        write_exact_value(writer, tuple[at]);
     }
 }
 

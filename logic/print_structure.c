@@ -17,7 +17,7 @@ typedef struct Printer {
 } Printer;
 
 static void write_run(Writer *writer, const Run *run, bool alone) {
-    write_value(writer, run->low);
+    write_exact_value(writer, run->low);
     if (value_is_small(run->low) && value_is_small(run->high) && !alone && run->high - run->low < LONGEST_SPELT_RUN) {
         for (Value next = run->low + 1; next <= run->high; next++) {
             write_string(writer, "; ");
@@ -73,7 +73,7 @@ static void print_line(const Printer *printer, const Symbol *symbol, const char 
     if (!symbol->width) {
         write_string(writer, tuple ? "true" : "false");
     } else if (!symbol->arity && tuple && !*mark && tuples_count(printer->structure, symbol, selection) == 1) {
-        write_value(writer, tuple[0]);
+        write_exact_value(writer, tuple[0]);
     } else {
         write_string(writer, "{ ");
         while (tuple) {

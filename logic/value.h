@@ -102,5 +102,6 @@ static inline int value_compare(Value left, Value right) {
 
 /* As it reads back in a structure. */
 void write_value(Writer *writer, Value value);
+void write_exact_value(Writer *writer, Value value); /* 1/3 where write_value would round; for structures */
 
 #endif

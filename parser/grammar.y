@@ -368,6 +368,8 @@ cell:
 element:
     NUMBER                                              { $$ = rows_number(reader, @1, false); }
   | '-' NUMBER                                          { $$ = rows_number(reader, @2, true); }
+  | NUMBER '/' NUMBER                                   { $$ = rows_fraction(reader, @1, @3, false); }
+  | '-' NUMBER '/' NUMBER                               { $$ = rows_fraction(reader, @2, @4, true); }
   | STRING                                              { $$ = string_value(reader, @1); }
   | word                                                { $$ = rows_word(reader, @1); }
   | word '(' mark elements ')'                          { $$ = rows_compound(reader, @1, $3); }

@@ -126,6 +126,15 @@ Value rows_number(Reader *reader, Span digits, bool negative) {
     return value == VALUE_UNDEFINED ? 0 : value;
 }
 
+Value rows_fraction(Reader *reader, Span numerator, Span denominator, bool negative) {
+    Value above = rows_number(reader, numerator, negative), below = rows_number(reader, denominator, false);
+    if (value_is_integer(above) && value_is_integer(below) && below)
+        return value_ratio(reader->base->universe, value_to_integer(above), value_to_integer(below));
+    if (spoil(reader))
+        complain(reader, numerator, "a fraction is an integer over a positive integer");
+    return 0;
+}
+
 Value rows_word(Reader *reader, Span name) {
     return value_string(reader->base->universe, span_text(name), name.length);
 }

@@ -31,6 +31,7 @@ void rows_spell_out(Reader *reader);
 
 /* Elements. After an error these give some element, and the table is spoilt. */
 Value rows_number(Reader *reader, Span digits, bool negative);
+Value rows_fraction(Reader *reader, Span numerator, Span denominator, bool negative);
 Value rows_word(Reader *reader, Span name);
 void rows_add_argument(Reader *reader, Value value);
 Value rows_compound(Reader *reader, Span name, size_t first_argument);

@@ -72,6 +72,17 @@ START_TEST(no_model_is_exit_one) {
 }
 END_TEST
 
+START_TEST(fractions_read_back_exactly) {
+    const char *text =
+        "vocabulary V { type N = {3; 4} C : float F(N) : float } theory T : V { C = -1 / 3. !x: F(x) = 1 / x. }";
+    const char *model = JUSTID(text, "expand").output;
+    assert_contains(model, "C = -1/3\n  F = { 3->1/3; 4->0.25 }");
+    assert_json(JSON(pool_format(test_pool(), "%s %s", text, model), "count"), "count", "'1'");
+    assert_contains(JUSTID(pool_format(test_pool(), "%s structure S : V { C = 1/0 }", text), "check").errors,
+                    "a fraction is");
+}
+END_TEST
+
 START_TEST(namesakes_have_keys_of_their_own) {
     const char *text =
         "vocabulary V { type A = {1} P(A) P(A,A) P(A) : A A(A,A) } theory T : V { P(1). ~P(1,1). A(1,1). }";
@@ -192,6 +203,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_printed_model_reads_back);
     tcase_add_test(tests, cells_of_every_kind_are_enumerated);
     tcase_add_test(tests, no_model_is_exit_one);
+    tcase_add_test(tests, fractions_read_back_exactly);
     tcase_add_test(tests, namesakes_have_keys_of_their_own);
     tcase_add_test(tests, optima);
     tcase_add_test(tests, consequences_and_queries);
