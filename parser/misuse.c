@@ -13,6 +13,10 @@ static bool is_after_implied(const Node *node) {
     return at - text >= 2 && at[-2] == '<' && at[-1] == '=';
 }
 
+static bool is_before_implication(const Node *node) {
+    return !strncmp(text_after(node->span), "=>", 2);
+}
+
 /* `x<-8` is read as a rule, whose head ends in a term. */
 static bool is_before_arrow(const Node *node) {
     const char *next = text_after(node->span);
@@ -34,6 +38,8 @@ void refuse_as_formula(Analysis *analysis, const Node *node) {
         note_declaration(reader, function);
     if (is_before_arrow(node))
         hint(reader, "'<-' is the arrow of a rule; to compare with a negative number, leave a space: 'x < -8'");
+    else if (is_before_implication(node))
+        hint(reader, "'=>' is an implication; write '>=' for \"at least\"");
     else if (node->kind == NODE_ARITHMETIC && node->variant == OPERATOR_POWER)
         hint(reader, "'^' is a power; write '&' for \"and\"");
     else if (function)

@@ -15,6 +15,7 @@ static const Slip in_theory[] = {
     {"p & q\nq.", "2:6: error: a full stop is missing at the end of this sentence", ""},
     {"{ p <- q }", "2:9: error: a full stop is missing at the end of this rule", ""},
     {"!d: Pay(d) <= 3.", "2:5: error: '<=' is an implication", "hint: write '=<'"},
+    {"!d: Pay(d) => 3.", "2:5: error: expected a formula", "hint: '=>' is an implication; write '>='"},
     {"!d[Day]: p & 3 <= d.", "2:14: error: '<=' is an implication", "hint: write '=<'"},
     {"?<=1 n: Senior(n).", "2:2: error", "hint: write '?=<'"},
     {"!n: n != Boss.", "2:7: error: unexpected '!='", "hint: write '~='"},
