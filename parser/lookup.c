@@ -145,7 +145,8 @@ SymbolVec symbols_named(Reader *reader, const Node *name) {
         all.items[all.count++] = *symbol;
     VEC_EACH (type, types)
         all.items[all.count++] = type_predicate(reader->scratch, *type);
-    if (builtin && !types->count)
+    /* A declared name hides a built-in one. */
+    if (builtin && (!all.count || is_standard(name)))
         all.items[all.count++] = type_predicate(reader->scratch, builtin);
     return all;
 }
