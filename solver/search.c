@@ -36,9 +36,9 @@ static bool run_due_task(Solver *solver) {
     return true;
 }
 
-Verdict search_run(Solver *solver, uint64_t budget) {
+Verdict search_run(Solver *solver, uint64_t budget, bool resumes) {
     uint64_t start = solver->statistics.conflicts;
-    uint64_t tended = start; /* tasks fall due only by conflicts */
+    uint64_t tended = start - resumes; /* tasks fall due only by conflicts, and a pause comes before them */
     if (!solver->level && solver->exchange.import_clause)
         exchange_import(solver);
     while (!solver->inconsistent) {

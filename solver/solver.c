@@ -54,9 +54,13 @@ Verdict solver_solve(Solver *solver, const Literal *assumptions, size_t count, u
     VEC_EACH (hint, &solver->hints)
         phases_set(solver, lit_of(solver, *hint));
     solver->hints.count = 0;
-    Verdict verdict = search_run(solver, budget);
+    Verdict verdict = search_run(solver, budget, false);
     solver->context->activity.phase = phase;
     return verdict;
+}
+
+Verdict solver_resume(Solver *solver, uint64_t budget) {
+    return search_run(solver, budget, true);
 }
 
 bool solver_propagate(Solver *solver, const Literal *assumptions, size_t count) {

@@ -38,6 +38,9 @@ void solver_free(Solver *solver);
  * that belongs to a prefix shared with the previous call's assumptions is kept. */
 Verdict solver_solve(Solver *solver, const Literal *assumptions, size_t count, uint64_t budget);
 
+/* Straight after VERDICT_UNKNOWN: goes on as if the budget had been larger, without a restart. */
+Verdict solver_resume(Solver *solver, uint64_t budget);
+
 /* After VERDICT_UNSAT or a false solver_propagate: assumptions that cannot all be justified along with p_T. None if
  * p_T itself cannot. Lasts until the next solver_solve or solver_propagate. */
 const LiteralVec *solver_failed_assumptions(const Solver *solver);

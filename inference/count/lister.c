@@ -156,7 +156,9 @@ static void exclude_model(Lister *lister) {
 
 Verdict lister_step(Lister *lister, CountStatistics *statistics) {
     SolverStatistics before = solver_statistics(lister->solver);
-    Verdict verdict = solver_solve(lister->solver, NULL, 0, CONFLICTS_PER_STEP);
+    Verdict verdict = lister->paused ? solver_resume(lister->solver, CONFLICTS_PER_STEP)
+                                     : solver_solve(lister->solver, NULL, 0, CONFLICTS_PER_STEP);
+    lister->paused = verdict == VERDICT_UNKNOWN;
     SolverStatistics after = solver_statistics(lister->solver);
     statistics->decisions += after.decisions - before.decisions;
     statistics->conflicts += after.conflicts - before.conflicts;

@@ -12,6 +12,7 @@ typedef struct Lister {
     bool *shown_atoms, *shown_cells;
     Choices choices;
     LiteralVec literals;
+    bool paused;
     uint64_t models;
     uint64_t conflict_effort;
     uint64_t effort; /* in the units of the counter's search */

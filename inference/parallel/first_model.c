@@ -67,14 +67,17 @@ static void cut(Hunt *hunt) {
     worker->splits_wanted = 0;
 }
 
-static void go_on(Hunt *hunt, bool may_cut) {
+/* Returns whether the solver is still where it paused. */
+static bool go_on(Hunt *hunt, bool may_cut) {
     Worker *worker = hunt->worker;
     if (hunt->exported.count)
         put_message(&worker->outgoing, MESSAGE_CLAUSES, worker->number, hunt->exported.items, hunt->exported.count);
     hunt->exported.count = 0;
     bool is_wanted = worker->splits_wanted || hunt->cube.count < EAGER_CUTS;
-    if (may_cut && worker->holds_cube && is_wanted && (hunt->cube.count || has_outlasted_portfolio(worker)))
+    bool cuts = may_cut && worker->holds_cube && is_wanted && (hunt->cube.count || has_outlasted_portfolio(worker));
+    if (cuts)
         cut(hunt);
+    return !cuts;
 }
 
 /* Either verdict ends the run. */
@@ -100,16 +103,18 @@ void seek_first_model(Seeker *seeker, Reader cube) {
     Hunt *hunt = seeker->hunt ? seeker->hunt : (seeker->hunt = hunt_new(worker));
     hunt->cube.count = 0;
     vec_append(worker->pool, &hunt->cube, cube.at, cube.left);
-    for (bool aiming = false; worker_goes_on(worker); worker_talk(worker)) {
-        Verdict verdict = solver_solve(hunt->solver, hunt->cube.items, hunt->cube.count, CONFLICTS_PER_TALK);
+    for (bool aiming = false, paused = false; worker_goes_on(worker); worker_talk(worker)) {
+        Verdict verdict = paused ? solver_resume(hunt->solver, CONFLICTS_PER_TALK)
+                                 : solver_solve(hunt->solver, hunt->cube.items, hunt->cube.count, CONFLICTS_PER_TALK);
         worker->effort.solver = solver_statistics(hunt->solver);
         if (verdict == VERDICT_SAT)
             solver_choices(hunt->solver, worker->pool, &seeker->choices);
         if (verdict == VERDICT_UNKNOWN) {
-            go_on(hunt, !aiming);
+            paused = go_on(hunt, !aiming);
         } else if (verdict == VERDICT_SAT && hunt->cube.count) {
             aim_at_model(hunt, &seeker->choices);
             aiming = true;
+            paused = false;
         } else if (verdict == VERDICT_UNSAT && solver_failed_assumptions(hunt->solver)->count) {
             worker_finish_cube(worker, NULL);
             return;
