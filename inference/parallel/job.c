@@ -96,6 +96,7 @@ void put_question(Words *words, const Job *job) {
 void put_job(Words *words, const Job *job) {
     put_sharing(words, job->defnf->sharing);
     put_question(words, job);
+    put_word(words, (uint32_t)job->shared_atoms);
     put_word(words, job->solver.random_phases);
     put_long(words, (int64_t)job->solver.seed);
     put_long(words, (int64_t)job->request.cache_bytes);
@@ -125,6 +126,7 @@ Job take_job(Reader *reader, Pool *pool) {
     job.solver.relevance = take_word(reader);
     job.total = take_word(reader);
     job.outputs = take_word(reader) ? take_outputs(reader, pool) : NULL;
+    job.shared_atoms = take_word(reader);
     job.solver.random_phases = take_word(reader);
     job.solver.seed = (uint64_t)take_long(reader);
     job.request.cache_bytes = (size_t)take_long(reader);

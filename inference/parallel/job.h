@@ -17,6 +17,7 @@ typedef struct Job {
     SolverOptions solver;
     const UnknownVec *outputs; /* JOB_MODELS; only their literals and cells are read */
     bool total;
+    size_t shared_atoms; /* JOB_MODELS: those that the theory had when the run, and so a resumed one, began */
 } Job;
 
 /* The first word of a cube of JOB_MODELS, and what follows it. */

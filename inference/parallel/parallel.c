@@ -77,8 +77,12 @@ ParallelModels *parallel_models(Pool *pool, Defnf *defnf, const UnknownVec *outp
                                 const Problem *problem) {
     Problem own = *problem;
     own.settings.checkpoint = first ? NULL : own.settings.checkpoint;
-    Job job = {JOB_MODELS, defnf, .solver = solver_options(&own.settings), .outputs = outputs,
-               .total = own.settings.total};
+    Job job = {JOB_MODELS,
+               defnf,
+               .solver = solver_options(&own.settings),
+               .outputs = outputs,
+               .total = own.settings.total,
+               .shared_atoms = defnf->atoms.count};
     ParallelModels *models = POOL_NEW(pool, ParallelModels);
     Scheduler *scheduler = scheduler_new(pool_new(pool), &job, &own);
     *models = (ParallelModels){.scheduler = scheduler, .defnf = defnf};

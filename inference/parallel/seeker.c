@@ -9,7 +9,7 @@ void seeker_put_model(Seeker *seeker, MessageKind kind, const Defnf *defnf, cons
 }
 
 void work_on_models(Worker *worker) {
-    for (Seeker seeker = {.worker = worker, .shared_atoms = worker->team->job.defnf->atoms.count};;) {
+    for (Seeker seeker = {.worker = worker, .shared_atoms = worker->team->job.shared_atoms};;) {
         Reader cube = worker_await(worker);
         uint32_t purpose = worker->holds_cube ? take_word(&cube) : CUBE_FOR_FIRST_MODEL;
         if (purpose == CUBE_FOR_FIRST_MODEL)

@@ -62,18 +62,18 @@ static Status try_count(Attempt *run) {
     return status;
 }
 
-/* No one run is allowed enough decisions, so only what the checkpoint keeps can finish the count. */
+/* Each run is stopped as soon as it has reported some work. */
 START_TEST(a_count_resumes_with_any_number_of_workers) {
-    Attempt run = run_of(queens(10), temporary_file());
+    Attempt run = run_of(queens(11), temporary_file());
     run.most_decisions = 500;
     unsigned runs = 1;
     for (Status status; (status = try_count(&run)) != STATUS_OK; runs++) {
         ck_assert_int_eq(status, STATUS_INTERRUPTED);
         run.problem.settings.threads = 1 + runs % 4;
     }
-    ck_assert_str_eq(run.count, "724");
+    ck_assert_str_eq(run.count, "2680");
     ck_assert_int_eq(try_count(&run), STATUS_OK);
-    ck_assert_str_eq(run.count, "724");
+    ck_assert_str_eq(run.count, "2680");
     ck_assert_uint_eq(run.statistics.decisions, 0);
 }
 END_TEST
@@ -107,6 +107,50 @@ START_TEST(a_listing_resumes_without_repeats) {
             break;
         }
     }
+}
+END_TEST
+
+typedef struct Descent {
+    Attempt attempt;
+    Optimisation optimisation;
+    Optimum optimum;
+    int64_t best;
+} Descent;
+
+static void stop_at_each_improvement(void *data, int64_t value, const Choices *choices) {
+    Descent *descent = data;
+    ck_assert_int_le(value, descent->best);
+    ck_assert_uint_gt(choices->fixed.count, 0);
+    if (value < descent->best)
+        atomic_store(&pool_context(test_pool())->limits->interrupted, true);
+    descent->best = value;
+}
+
+static void descend(void *data) {
+    Descent *descent = data;
+    Attempt *attempt = &descent->attempt;
+    descent->optimum = parallel_optimise(attempt->pool, attempt->defnf, &descent->optimisation, &attempt->problem);
+}
+
+/* Read as digits, the first placement of eight queens is 15863724. */
+START_TEST(an_optimisation_resumes_from_its_best_model) {
+    LinearTerm terms[8];
+    for (int64_t row = 7, weight = 1; row >= 0; row--, weight *= 10)
+        terms[row] = (LinearTerm){weight, (Cell)row, LITERAL_TRUE};
+    Descent descent = {.attempt = run_of(queens(8), temporary_file()), .best = INT64_MAX};
+    descent.optimisation =
+        (Optimisation){{0, terms, COUNT_OF(terms)}, .on_model = stop_at_each_improvement, .data = &descent};
+    Context *context = pool_context(test_pool());
+    for (unsigned runs = 0, status = STATUS_INTERRUPTED; status != STATUS_OK; runs++) {
+        ck_assert_int_eq(status, STATUS_INTERRUPTED);
+        descent.attempt.pool = pool_new(test_pool());
+        descent.attempt.problem.settings.threads = 1 + runs % 3;
+        status = context_protect(context, descend, &descent);
+        pool_free(descent.attempt.pool);
+        atomic_store(&context->limits->interrupted, false);
+    }
+    ck_assert_int_eq(descent.optimum.value, 15863724);
+    ck_assert_int_eq(descent.best, 15863724);
 }
 END_TEST
 
@@ -172,6 +216,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_count_resumes_with_any_number_of_workers);
     tcase_add_test(tests, a_listing_resumes_without_repeats);
+    tcase_add_test(tests, an_optimisation_resumes_from_its_best_model);
     tcase_add_test(tests, a_wrong_checkpoint_is_refused_with_the_reason);
     tcase_add_test(tests, a_lost_worker_stops_the_count);
 }
