@@ -14,6 +14,7 @@ typedef struct Binding {
     bool is_outer; /* it belongs to the whole sentence, rule or query */
     Type *type;
     Type *proposal;           /* the least common ancestor of this round's places */
+    Type *literal_type;       /* of the integers that it is compared with */
     const Node *proposed_at;  /* the first of them */
     NodeVec waiting;          /* comparisons with other variables that have no type yet */
     struct Binding *shadowed; /* the outer variable of the same name */

@@ -1,6 +1,6 @@
 /* Deriving the types of variables, and choosing among overloaded symbols. Each helps the other, so both go in rounds.
  * A variable takes its type from the first of these that says anything: the argument places where it stands, the terms
- * that it is compared with, its use in arithmetic. */
+ * that it is compared with, its use in arithmetic, the integers that it is compared with. */
 #include "parser/analysis.h"
 #include "parser/elements.h"
 
@@ -123,8 +123,18 @@ static bool settle(Analysis *analysis, Node *application) {
     return application->candidates.count == 1;
 }
 
+static Type *widened(Type *type, Type *other) {
+    Type *common = type && other ? type_common_ancestor(type, other) : NULL;
+    return common ? common : type ? type : other;
+}
+
 static bool compare(Analysis *analysis, Node *known, Node *other) {
     bool had_none = !other->expected;
+    /* `d < 0` must not make d a nat while another term may yet give it a wider type. */
+    if (is_literal(known) && other->meaning == MEANING_VARIABLE && lies_under(known->type, BUILTIN_INT)) {
+        other->binding->literal_type = widened(other->binding->literal_type, known->type);
+        return false;
+    }
     if (is_literal(known) && other->meaning == MEANING_VARIABLE && other->binding->proposal &&
         !type_common_ancestor(other->binding->proposal, known->type))
         return false;
@@ -171,6 +181,8 @@ static bool pass_over_comparisons(Analysis *analysis) {
                 open->items[open->count++] = left;
         }
     }
+    VEC_EACH (binding, &analysis->proposed)
+        (*binding)->proposal = widened((*binding)->proposal, (*binding)->literal_type);
     return accept_proposals(analysis) || progress;
 }
 
@@ -194,6 +206,17 @@ static bool pass_over_arithmetic(Analysis *analysis) {
     VEC_EACH (binding, &analysis->bindings) {
         if (!(*binding)->type && (*binding)->is_in_arithmetic) {
             give_type(analysis, *binding, analysis->reader->base->builtins[BUILTIN_INT]);
+            progress = true;
+        }
+    }
+    return progress;
+}
+
+static bool pass_over_integers(Analysis *analysis) {
+    bool progress = false;
+    VEC_EACH (binding, &analysis->bindings) {
+        if (!(*binding)->type && (*binding)->literal_type) {
+            give_type(analysis, *binding, (*binding)->literal_type);
             progress = true;
         }
     }
@@ -228,7 +251,8 @@ void derive_types(Analysis *analysis) {
         refuse_ambiguous(reader, head, &head->candidates);
     do
         follow_arguments(analysis);
-    while (pass_over_comparisons(analysis) || pass_over_ties(analysis) || pass_over_arithmetic(analysis));
+    while (pass_over_comparisons(analysis) || pass_over_ties(analysis) || pass_over_arithmetic(analysis) ||
+           pass_over_integers(analysis));
     VEC_EACH (open, &analysis->applications) {
         if ((*open)->meaning == MEANING_ORDER)
             refuse(reader, (*open)->span, "write MIN[:T], MAX[:T], SUCC[T:T](x) or PRED[T:T](x)",

@@ -31,7 +31,7 @@ static const char *const sentences[][3] = {
     {"!x in B: P(x).", "!x[A]: B(x) => P(x).", "!x[B]: P(x)."},
     {"!x: Q(x) | R(x).", "!x[A]: Q(x) | R(x).", "!x[B]: Q(x) | R(x)."},
     {"!x y: Q(x) & x = y.", "!x[B] y[B]: Q(x) & x = y.", "!x[B] y[A]: Q(x) & x = y."},
-    {"!x: E(x + 1, c) & x = 2.", "!x[nat]: E(x + 1, c) & x = 2.", "!x[N]: E(x + 1, c) & x = 2."},
+    {"!x: E(x + 1, c) & x = 2.", "!x[int]: E(x + 1, c) & x = 2.", "!x[N]: E(x + 1, c) & x = 2."},
     {"!x y z: z = y & y = x & Q(x).", "!x[B] y[B] z[B]: z = y & y = x & Q(x).", "p."},
     {"Q(x) => O(x).", "!x[B]: Q(x) => O[B](x).", "!x[A]: Q(x) => O[B](x)."},
     {"O(c) & O(3).", "V::O[V::N](c) & O[N](3).", "O(c)."},
