@@ -27,6 +27,7 @@ typedef struct Split {
     ConditionVec known, unknown;
     const Term *term;
     Plan *plan;
+    const Condition *conditions;
     size_t planned; /* the number of the plan's conditions */
 } Split;
 
@@ -37,6 +38,7 @@ static void try_plan(Compiler *compiler, Split *split, const ConditionVec *condi
     Plan *plan = plan_new(compiler->pool, compiler->database, variables, conditions->items, conditions->count);
     if (!split->plan || plan_cost(plan) < plan_cost(split->plan)) {
         split->plan = plan;
+        split->conditions = pool_copy(compiler->pool, conditions->items, conditions->count, sizeof(Condition));
         split->planned = conditions->count;
     }
 }
@@ -155,6 +157,8 @@ Loop compile_loop(Compiler *compiler, NodeKind kind, Variables variables, Condit
     Loop loop = {.variables = {split.variables.items, (uint32_t)split.variables.count}};
     if (loop.variables.count) {
         loop.plan = split.plan;
+        loop.conditions = split.conditions;
+        loop.condition_count = split.planned;
         loop.is_endless = !split.planned && plan_size(split.plan) > ENDLESS;
     } else {
         vec_append(compiler->pool, &split.unknown, split.known.items, split.known.count);

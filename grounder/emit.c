@@ -8,7 +8,9 @@ enum { LONGEST_PREFIX = 6 };
 enum { PATIENCE = 1 << 18 };
 
 Iteration loop_open(Grounding *grounding, const Loop *loop) {
-    if (loop->plan)
+    if (loop->errand)
+        errand_open(loop->errand, grounding->binding);
+    else if (loop->plan)
         plan_open(loop->plan, grounding->binding);
     return (Iteration){loop, 0, grounding->defnf->atoms.count + defnf_clause_count(grounding->defnf)};
 }
@@ -26,7 +28,7 @@ bool loop_next(Grounding *grounding, Iteration *iteration) {
                plan_size(loop->plan), loop->variables.items[0]->name);
         context_fail(grounding->context, STATUS_MEMORY_LIMIT);
     }
-    return plan_next(loop->plan);
+    return loop->errand ? errand_next(loop->errand) : plan_next(loop->plan);
 }
 
 bool is_conjunctive(const Node *node) {

@@ -34,6 +34,7 @@ typedef struct GroundRequest {
     const Vocabulary *output;   /* may be NULL; else every model justifies all of its atoms and fixes its cells */
     bool spares_infinite;       /* of infinitely many unknown output atoms, only those that the theory mentions count */
     bool origins;               /* for grounding_clause_origin and grounding_atom_origin; makes the Defnf larger */
+    unsigned threads;           /* for the joins of sentences; 0 is 1 */
     Profile *profile;           /* may be NULL */
 } GroundRequest;
 

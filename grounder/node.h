@@ -3,6 +3,7 @@
 #ifndef GROUNDER_NODE_H
 #define GROUNDER_NODE_H
 
+#include "grounder/eval/scouts.h"
 #include "grounder/state.h"
 
 typedef struct Node Node;
@@ -16,7 +17,10 @@ typedef struct Operand Operand;
 /* The bindings that the known symbols allow, and what is left to emit for each. */
 typedef struct Loop {
     Variables variables;
-    Plan *plan;      /* NULL without variables */
+    Plan *plan;                  /* NULL without variables */
+    const Condition *conditions; /* of the plan */
+    size_t condition_count;
+    Errand *errand;  /* if set, other threads run the plan */
     bool is_endless; /* nothing narrows it, and no memory could hold an atom for each binding */
     Node *body;
     Operand *term; /* of an aggregate's set */

@@ -39,6 +39,7 @@ Grounding *ground_problem(Pool *pool, const Problem *problem, const NamedTerm *o
                                   .structure = problem->structure,
                                   .objective = objective,
                                   .output = problem->output,
+                                  .threads = problem->settings.threads,
                                   .spares_infinite = problem->settings.spares_infinite,
                                   .origins = settings->why};
     if (settings->profile && problem->statistics) {

@@ -23,12 +23,24 @@ struct Universe {
     Bucket *buckets;
     size_t capacity; /* a power of two, and at least twice the count */
     uint32_t count;
+    bool frozen;
+    atomic_bool missed;
 };
 
 Universe *universe_new(Pool *pool) {
     Universe *universe = POOL_NEW(pool, Universe);
-    *universe = (Universe){pool, pool_block(pool, FIRST_CAPACITY, sizeof(Bucket)), FIRST_CAPACITY, 0};
+    *universe = (Universe){
+        .pool = pool, .buckets = pool_block(pool, FIRST_CAPACITY, sizeof(Bucket)), .capacity = FIRST_CAPACITY};
     return universe;
+}
+
+void universe_freeze(Universe *universe) {
+    universe->frozen = true;
+}
+
+bool universe_thaw(Universe *universe) {
+    universe->frozen = false;
+    return !atomic_exchange(&universe->missed, false);
 }
 
 static Value value_of(const Interned *element) {
@@ -101,7 +113,10 @@ static inline Value intern(Universe *universe, const Interned *sought, uint64_t 
     for (size_t at = hash & mask; universe->buckets[at].element; at = (at + 1) & mask)
         if (universe->buckets[at].hash == hash && are_same(universe->buckets[at].element, sought))
             return value_of(universe->buckets[at].element);
-    return value_of(add(universe, sought, hash));
+    if (!universe->frozen)
+        return value_of(add(universe, sought, hash));
+    atomic_store_explicit(&universe->missed, true, memory_order_relaxed);
+    return 0;
 }
 
 Value universe_fraction(Universe *universe, int64_t numerator, int64_t denominator) {

@@ -79,6 +79,11 @@ static inline int64_t value_to_integer(Value integer) {
 
 Universe *universe_new(Pool *pool);
 
+/* Any number of threads may use a frozen universe, but a value that it does not hold yet comes out as 0.
+ * universe_thaw tells whether that never happened; if it did, what they computed is void. */
+void universe_freeze(Universe *universe);
+bool universe_thaw(Universe *universe);
+
 Value value_integer(Universe *universe, int64_t integer);
 Value value_ratio(Universe *universe, int64_t numerator, int64_t denominator);
 Value value_wide_ratio(Universe *universe, __int128_t numerator, __int128_t denominator);

@@ -155,6 +155,25 @@ void plan_open(Plan *plan, Value *binding) {
     plan->steps[0].end = 1;
 }
 
+void plan_open_slice(Plan *plan, Value *binding, uint64_t slice, uint64_t slice_count) {
+    plan_open(plan, binding);
+    Step *step = &plan->steps[plan->count > 1];
+    bool divides =
+        step->kind == STEP_RANGE || (step->kind == STEP_SCAN && step->output_count && !step->probe.rows->growing);
+    if (!divides || step->once) {
+        plan->depth = slice ? -1 : 0;
+        return;
+    }
+    if (!advance_step(plan->database, &plan->steps[0], binding))
+        return;
+    open_step(plan, step);
+    plan->depth = plan->stuck ? -1 : 1;
+    uint64_t start = step->at;
+    __uint128_t span = step->end > start ? step->end - start : 0;
+    step->at = start + (uint64_t)(span * slice / slice_count);
+    step->end = start + (uint64_t)(span * (slice + 1) / slice_count);
+}
+
 bool plan_advance(Plan *plan) {
     for (int depth = plan->depth; depth >= 0;) {
         if (!advance_step(plan->database, &plan->steps[depth], plan->binding)) {

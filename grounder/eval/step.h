@@ -123,6 +123,9 @@ typedef struct PlanRequest {
 
 Plan *plan_build(Pool *pool, Database *database, const PlanRequest *request);
 
+/* plan_open for one of several parts of the enumeration, which one after the other make the whole. */
+void plan_open_slice(Plan *plan, Value *binding, uint64_t slice, uint64_t slice_count);
+
 /* plan_next, but where a variable has no bounds it sets Plan.stuck and ends. */
 bool plan_advance(Plan *plan);
 
