@@ -107,6 +107,13 @@ static const Term *build_aggregate(Analysis *analysis, const Node *node) {
     return term_aggregate(lasting(analysis), (Aggregate)node->variant, sets, node->count, node->type, node->span);
 }
 
+/* IDP3's files use these for "infinity", and count on its 32 bits, which leave room for sums. */
+static const Term *build_integer_end(Analysis *analysis, const Node *node) {
+    Value end = node->variant == ORDER_MAX ? INT32_MAX : INT32_MIN;
+    warn(analysis->reader, node->span, "this is %lld, as in IDP3, although integers here have 64 bits", (long long)end);
+    return term_value(lasting(analysis), end, node->type, node->span);
+}
+
 static const Term *build_name(Analysis *analysis, Node *node) {
     Pool *pool = lasting(analysis);
     if (node->meaning == MEANING_VARIABLE)
@@ -118,6 +125,9 @@ static const Term *build_name(Analysis *analysis, Node *node) {
         refuse(analysis->reader, node->first->span, NULL, "'%s' takes %s here, but '%s' is %s", node->text,
                show_type(analysis->reader, node->type), show_span(analysis->reader, node->first->span),
                show_kind(analysis, node->first));
+    Builtin builtin = node->type->builtin;
+    if (!argument && (builtin == BUILTIN_INT || (builtin == BUILTIN_NAT && node->variant == ORDER_MAX)))
+        return build_integer_end(analysis, node);
     return term_order(pool, (Order)node->variant, node->type, argument, node->span);
 }
 
