@@ -1,7 +1,6 @@
 #include "solver/phases.h"
 
 #include "solver/backtrack.h"
-#include "solver/walk.h"
 
 enum { PERIODS_PER_REPHASE = 2 };
 
@@ -16,7 +15,7 @@ void phases_note_progress(Solver *solver, uint32_t size) {
         solver->schedule.longest_trail = size;
         solver->schedule.longest_trail_at = solver->statistics.conflicts;
     }
-    if (!solver->stable)
+    if (!solver->phases.steering)
         return;
     if (size > phases->target_size) {
         phases->target_size = size;
@@ -29,7 +28,7 @@ void phases_note_progress(Solver *solver, uint32_t size) {
 }
 
 Lit phases_pick(const Solver *solver, Var var, int fallback) {
-    int8_t phase = solver->stable ? solver->phases.target[var] : 0;
+    int8_t phase = solver->phases.steering ? solver->phases.target[var] : 0;
     if (!phase)
         phase = solver->phases.saved[var];
     if (!phase)
@@ -47,11 +46,11 @@ void phases_randomise(Solver *solver) {
 }
 
 bool rephase_is_due(const Solver *solver) {
-    return solver->stable && solver->statistics.conflicts >=
-                                 solver->schedule.next_rephase + PERIODS_PER_REPHASE * solver->strategy.period;
+    return solver->phases.steering && solver->statistics.conflicts >=
+                                          solver->schedule.next_rephase + PERIODS_PER_REPHASE * solver->strategy.period;
 }
 
-/* The cycle is: best, initial, best, inverted. Local search goes on from the best. */
+/* The cycle is: best, initial, best, inverted. */
 void rephase(Solver *solver) {
     Phases *phases = &solver->phases;
     uint64_t round = solver->schedule.rephasings++;
@@ -65,7 +64,6 @@ void rephase(Solver *solver) {
             if (phases->best[var])
                 phases->saved[var] = phases->best[var];
         phases->best_size = 0;
-        walk_for_phases(solver);
     }
     memset(phases->target, 0, solver->var_count);
     phases->target_size = 0;

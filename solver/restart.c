@@ -2,6 +2,7 @@
 
 #include "solver/backtrack.h"
 #include "solver/order.h"
+#include "solver/walk.h"
 
 #define FAST_RATE 0.03
 #define SLOW_RATE 1e-4
@@ -78,6 +79,7 @@ bool mode_switch_is_due(const Solver *solver) {
     return solver->ticks - schedule->mode_start >= schedule->mode_length * round * round;
 }
 
+/* Target phases help to find a model and hinder a refutation, so only every other stable mode follows them. */
 void mode_switch(Solver *solver) {
     Schedule *schedule = &solver->schedule;
     trail_backtrack(solver, (uint32_t)solver->assumed.count);
@@ -88,5 +90,8 @@ void mode_switch(Solver *solver) {
     schedule->luby_index = schedule->luby_value = 1;
     solver->phases.target_size = 0;
     solver->stable = !solver->stable;
+    solver->phases.steering =
+        solver->stable && (solver->strategy.modes == MODES_STABLE || schedule->mode_switches % 4 == 3);
     order_use_scores(solver);
+    walk_for_phases(solver);
 }

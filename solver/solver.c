@@ -9,9 +9,9 @@
 
 static Strategy strategy_of(SolverOptions options) {
     static const Strategy strategies[] = {
-        {MODES_ALTERNATE, 0.975, 1000, -1, false}, {MODES_STABLE, 0.95, 1000, 1, false},
-        {MODES_FOCUSED, 0.95, 500, -1, true},      {MODES_ALTERNATE, 0.85, 500, 1, true},
-        {MODES_STABLE, 0.99, 2000, -1, true},      {MODES_FOCUSED, 0.95, 1000, 1, true},
+        {MODES_ALTERNATE, 0.98, 1000, -1, false}, {MODES_STABLE, 0.95, 1000, 1, false},
+        {MODES_FOCUSED, 0.95, 500, -1, true},     {MODES_ALTERNATE, 0.85, 500, 1, true},
+        {MODES_STABLE, 0.99, 2000, -1, true},     {MODES_FOCUSED, 0.95, 1000, 1, true},
     };
     Strategy strategy = strategies[options.configuration % COUNT_OF(strategies)];
     strategy.shuffled |= options.configuration >= COUNT_OF(strategies);

@@ -45,6 +45,7 @@ typedef struct Order {
 typedef struct Phases {
     int8_t *saved, *target, *best; /* 1, -1, or 0 for none yet */
     uint32_t target_size, best_size;
+    bool steering; /* towards the target */
 } Phases;
 
 typedef struct Average {

@@ -1,9 +1,10 @@
 #include "solver/walk.h"
 
 #include "solver/clauses.h"
+#include "solver/phases.h"
 #include "solver/weights.h"
 
-enum { EFFORT_PERCENT = 5, MOST_BREAKS = 32, VISITS_PER_TICK = 6 };
+enum { EFFORT_PERCENT = 8, MOST_BREAKS = 32, VISITS_PER_TICK = 6 };
 
 typedef struct Walk {
     Pool *pool;
@@ -15,7 +16,6 @@ typedef struct Walk {
     uint32_t *breaks;                         /* by variable: the clauses in which it is the only true one */
     bool *holds;                              /* by literal */
     IndexVec broken;
-    IndexVec flipped; /* since the best; full, at one for each variable, if more were */
     double chances[MOST_BREAKS];
 } Walk;
 
@@ -140,17 +140,6 @@ static void make_true(Solver *solver, Walk *walk, Lit lit) {
         walk->breaks[var]--;
     }
     solver->ticks += 2 + (first[negative(var) + 1] - first[positive(var)]) / VISITS_PER_TICK;
-    if (walk->flipped.count < solver->var_count)
-        vec_push(walk->pool, &walk->flipped, var);
-}
-
-static void save_best(Solver *solver, Walk *walk) {
-    bool all = walk->flipped.count == solver->var_count;
-    for (Var i = 0; i < walk->flipped.count; i++) {
-        Var var = all ? i : walk->flipped.items[i];
-        solver->phases.saved[var] = walk->holds[positive(var)] ? 1 : -1;
-    }
-    walk->flipped.count = 0;
 }
 
 static bool has_only_clauses(const Solver *solver) {
@@ -165,16 +154,12 @@ void walk_for_phases(Solver *solver) {
     uint64_t limit = solver->ticks + effort;
     Walk walk = {.pool = pool_new(solver->pool)};
     start_walk(solver, &walk);
-    for (Var var = 0; var < solver->var_count; var++)
-        solver->phases.saved[var] = walk.holds[positive(var)] ? 1 : -1;
-    for (size_t fewest = walk.broken.count; fewest && solver->ticks < limit;) {
+    while (walk.broken.count && solver->ticks < limit) {
         context_poll(solver->context);
         make_true(solver, &walk, pick_literal(solver, &walk));
-        if (walk.broken.count < fewest) {
-            fewest = walk.broken.count;
-            save_best(solver, &walk);
-        }
     }
+    for (Var var = 0; var < solver->var_count && !walk.broken.count; var++)
+        phases_set(solver, positive(var) + walk.holds[negative(var)]);
     pool_free(walk.pool);
     solver->schedule.walked_ticks = solver->ticks;
 }

@@ -6,8 +6,8 @@
 
 #include "solver/state.h"
 
-/* Starts from the saved phases, under the current assignment, and saves the best that it meets. It spends a fixed
- * share of the ticks that search has spent since the last time. */
+/* Starts from the saved phases, under the current assignment, and replaces them if it satisfies every clause. It spends
+ * a fixed share of the ticks that search has spent since the last time. */
 void walk_for_phases(Solver *solver);
 
 #endif
