@@ -21,6 +21,8 @@ typedef struct Errand {
     size_t count;
 } Errand;
 
+// NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it cannot follow a request from one function to another
+
 static _Noreturn void give_up(void) {
     fputs("justid-mpi: error: out of memory for a message\n", stderr);
     MPI_Abort(MPI_COMM_WORLD, EXIT_STOPPED);
@@ -114,3 +116,5 @@ void transport_close(Transport *transport) {
         MPI_Wait(&(*parcel)->request, MPI_STATUS_IGNORE);
     context_destroy(&transport->context);
 }
+
+// NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)

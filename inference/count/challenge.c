@@ -61,9 +61,10 @@ static bool has_credit(const Lister *lister, double age, double found) {
 static bool challenge(CountSearch *search, size_t level, bool listing) {
     CountFrame *frame = &search->frames.items[level];
     double found = listing ? models_found(search, level) : 0;
-    if (!frame->challenger && found <= MOST_LISTED)
+    bool may_be_few = found <= MOST_LISTED;
+    if (may_be_few && !frame->challenger)
         frame->challenger = challenger_new(search, frame);
-    Lister *lister = found <= MOST_LISTED ? frame->challenger->lister : NULL;
+    Lister *lister = may_be_few ? frame->challenger->lister : NULL;
     while (lister && has_credit(lister, (double)(search->effort - frame->effort_at_start), found)) {
         Verdict verdict = lister_step(lister, search->statistics);
         if (verdict == VERDICT_UNSAT || (verdict == VERDICT_SAT && frame->only_existence)) {

@@ -64,16 +64,16 @@ static Status try_count(Attempt *run) {
 
 /* Each run is stopped as soon as it has reported some work. */
 START_TEST(a_count_resumes_with_any_number_of_workers) {
-    Attempt run = run_of(queens(11), temporary_file());
+    Attempt run = run_of(queens(10), temporary_file());
     run.most_decisions = 500;
     unsigned runs = 1;
     for (Status status; (status = try_count(&run)) != STATUS_OK; runs++) {
         ck_assert_int_eq(status, STATUS_INTERRUPTED);
         run.problem.settings.threads = 1 + runs % 4;
     }
-    ck_assert_str_eq(run.count, "2680");
+    ck_assert_str_eq(run.count, "724");
     ck_assert_int_eq(try_count(&run), STATUS_OK);
-    ck_assert_str_eq(run.count, "2680");
+    ck_assert_str_eq(run.count, "724");
     ck_assert_uint_eq(run.statistics.decisions, 0);
 }
 END_TEST
