@@ -36,6 +36,8 @@ const Flag flags[] = {
     {"--memory-limit", "MB", FLAG_NUMBER, 0, AT(megabytes), "stop at this size; by default, what the machine has free"},
     {"--seed", "N", FLAG_NUMBER, 0, AT(settings.seed), "vary the search"},
     {"--threads", "N", FLAG_THREADS, 0, AT(settings.threads), "search with N threads; 1 by default"},
+    {"--split-after", "SECONDS", FLAG_SECONDS, NOT_LUA, AT(settings.split_seconds),
+     "with threads, split a cube after this long, unasked"},
     {"--checkpoint", "FILE", FLAG_WORD, NOT_LUA, AT(settings.checkpoint),
      "record progress in FILE, and resume from it"},
     {"--nowarnings", NULL, FLAG_SWITCH, 0, AT(no_warnings), "print no warnings"},

@@ -15,7 +15,7 @@ _justid() {
     local commands='expand count minimize maximize propagate query explain check ground'
     local flags='-n --total --why --term --query --atom --justification --plain -e -i --theory --structure --output
         --show --data --header --separator --decimal --format --quiet --relevance --stats --profile --time-limit
-        --memory-limit --seed --threads --checkpoint --nowarnings --trust --help --version'
+        --memory-limit --seed --threads --split-after --checkpoint --nowarnings --trust --help --version'
     COMPREPLY=()
     case $previous in
     --format) words='text json csv dot dimacs' ;;
@@ -25,7 +25,7 @@ _justid() {
     --separator) words='tab' ;;
     --theory | --structure | --term | --query) words=$(_justid_blocks "${previous#--}") ;;
     --output) words=$(_justid_blocks vocabulary) ;;
-    -n | -e | --atom | --show | --data | --time-limit | --memory-limit | --seed | --threads) return ;;
+    -n | -e | --atom | --show | --data | --time-limit | --memory-limit | --seed | --threads | --split-after) return ;;
     *)
         if [[ $current == -* ]]; then
             words=$flags

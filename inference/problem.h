@@ -20,6 +20,7 @@ typedef struct Settings {
     unsigned threads;              /* 0 is 1 */
     const char *checkpoint;        /* the file that a long run records its progress in, or NULL */
     double checkpoint_seconds;     /* the least time between two records; 0 for the default */
+    double split_seconds;          /* the processor time after which a cube is split unasked; 0 for never */
     const struct Cluster *cluster; /* other processes that lend their threads, or NULL */
 } Settings;
 

@@ -100,6 +100,7 @@ void put_job(Words *words, const Job *job) {
     put_word(words, job->solver.random_phases);
     put_long(words, (int64_t)job->solver.seed);
     put_long(words, (int64_t)job->request.cache_bytes);
+    put_long(words, job->split_microseconds);
 }
 
 static const UnknownVec *take_outputs(Reader *reader, Pool *pool) {
@@ -130,5 +131,6 @@ Job take_job(Reader *reader, Pool *pool) {
     job.solver.random_phases = take_word(reader);
     job.solver.seed = (uint64_t)take_long(reader);
     job.request.cache_bytes = (size_t)take_long(reader);
+    job.split_microseconds = take_long(reader);
     return job;
 }

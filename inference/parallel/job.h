@@ -15,7 +15,8 @@ typedef struct Job {
     CountRequest request; /* JOB_COUNT */
     Cost cost;            /* JOB_OPTIMISE */
     SolverOptions solver;
-    const UnknownVec *outputs; /* JOB_MODELS; only their literals and cells are read */
+    int64_t split_microseconds; /* 0 for never */
+    const UnknownVec *outputs;  /* JOB_MODELS; only their literals and cells are read */
     bool total;
     size_t shared_atoms; /* JOB_MODELS: those that the theory had when the run, and so a resumed one, began */
 } Job;

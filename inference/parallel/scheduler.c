@@ -1,5 +1,7 @@
 #include "inference/parallel/scheduler.h"
 
+#include <math.h>
+
 /* Only what has been split off is on record, so a long cube is split before the next record is due. */
 enum { SPLITS_FOR_RECORD = 8 };
 
@@ -15,6 +17,7 @@ Scheduler *scheduler_new(Pool *pool, const Job *job, const Problem *problem) {
                              .progress = {.bounds = {INT64_MIN, INT64_MAX}, .models.pool = pool},
                              .news.pool = pool,
                              .started = clock_seconds()};
+    scheduler->job.split_microseconds = (int64_t)ceil(fmin(problem->settings.split_seconds * 1e6, 1e18));
     ledger_init(&scheduler->ledger, pool);
     if (problem->settings.checkpoint)
         scheduler_resume(scheduler);

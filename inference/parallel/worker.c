@@ -19,11 +19,15 @@ Worker worker_join(Pool *pool, Team *team, uint32_t index) {
                     .bounds = {INT64_MIN, INT64_MAX}};
 }
 
-static int64_t lap(Worker *worker) {
+static int64_t thread_microseconds(void) {
     struct timespec now;
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return now.tv_sec * 1000000 + now.tv_nsec / 1000;
+}
+
+static int64_t lap(Worker *worker) {
     int64_t before = worker->microseconds;
-    worker->microseconds = now.tv_sec * 1000000 + now.tv_nsec / 1000;
+    worker->microseconds = thread_microseconds();
     return worker->microseconds - before;
 }
 
@@ -98,6 +102,9 @@ static void talk(Worker *worker, double patience) {
 
 void worker_talk(Worker *worker) {
     talk(worker, 0);
+    int64_t longest = worker->team->job.split_microseconds;
+    if (longest && !worker->splits_wanted && thread_microseconds() - worker->microseconds >= longest)
+        worker->splits_wanted = 1;
 }
 
 Reader worker_await(Worker *worker) {

@@ -8,7 +8,7 @@
 #include "tests/support/harness.h"
 
 static Problem with_threads(uint64_t seed) {
-    return (Problem){.settings = {.threads = seed % 2 ? 2 : 4}};
+    return (Problem){.settings = {.threads = seed % 2 ? 2 : 4, .split_seconds = seed % 3 ? 0 : 1e-6}};
 }
 
 static const char *count_alone(Pool *pool, const Defnf *defnf) {
