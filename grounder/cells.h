@@ -33,9 +33,10 @@ Literal cell_is_defined(Grounding *grounding, Cell cell);
 /* The number of its values, "undefined" included. */
 uint64_t cell_value_count(const Defnf *defnf, Cell cell);
 
-/* reach.c. The second is for an application that root clauses make equal to one of the values mentioned so far. */
+/* reach.c. The second is for an application that root clauses make equal to one of the values mentioned so far, of
+ * which the integers lie within `integers`. */
 void narrow_by_units(Grounding *grounding);
-void narrow_to_mentioned(Grounding *grounding, Store *store, const Value *arguments);
+void narrow_to_mentioned(Grounding *grounding, Store *store, const Value *arguments, Interval integers);
 
 /* Pushes a case for each value that a function can take on these arguments, and returns whether one always holds. */
 bool push_application_cases(Grounding *grounding, Store *store, const Value *arguments, Span span);

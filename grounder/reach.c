@@ -65,9 +65,17 @@ void narrow_by_units(Grounding *grounding) {
         }
 }
 
-void narrow_to_mentioned(Grounding *grounding, Store *store, const Value *arguments) {
-    Cell cell =
-        store->coding && store->coding->kind == CODING_MENTION ? tuple_map_find(&store->map, arguments) : NO_ENTRY;
-    if (cell != NO_ENTRY && grounding->cells.items[cell].reach.high == CELL_UNBOUNDED)
-        grounding->cells.items[cell].reach.high = (int64_t)store->coding->mentioned.entries.count - 1;
+void narrow_to_mentioned(Grounding *grounding, Store *store, const Value *arguments, Interval integers) {
+    Cell cell = store->coding ? tuple_map_find(&store->map, arguments) : NO_ENTRY;
+    if (cell == NO_ENTRY)
+        return;
+    Interval *reach = &grounding->cells.items[cell].reach;
+    if (store->coding->kind == CODING_MENTION && reach->high == CELL_UNBOUNDED)
+        reach->high = (int64_t)store->coding->mentioned.entries.count - 1;
+    if (store->coding->kind != CODING_INTEGER || (double)reach->high - (double)reach->low <= MANY_VALUES)
+        return;
+    Interval shared = {integers.low > reach->low ? integers.low : reach->low,
+                       integers.high < reach->high ? integers.high : reach->high};
+    if (shared.low <= shared.high)
+        *reach = shared;
 }

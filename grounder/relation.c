@@ -98,6 +98,16 @@ static bool is_one_application(const Node *node, const Combination *combination)
     return is_one;
 }
 
+static Interval integers_among(const Grounding *grounding, Cases cases) {
+    Interval hull = {INT64_MAX, INT64_MIN};
+    for (size_t at = cases.first; at < cases.first + cases.count; at++) {
+        Value value = grounding->cases.items[at].value;
+        if (value_is_small(value))
+            hull = (Interval){value < hull.low ? value : hull.low, value > hull.high ? value : hull.high};
+    }
+    return hull;
+}
+
 static bool emit_relation(Grounding *grounding, const Node *node, Reading reading, bool at_root) {
     size_t first = grounding->cases.count;
     COMBINATION(left, node->count - is_comparison(node));
@@ -116,7 +126,7 @@ static bool emit_relation(Grounding *grounding, const Node *node, Reading readin
                                                  : exclude(grounding, node, &left, mark, at_root);
     }
     if (reading == READING_EACH && !grounding->prefix.count && !is_decided && is_one_application(node, &left))
-        narrow_to_mentioned(grounding, node->store, left.values);
+        narrow_to_mentioned(grounding, node->store, left.values, integers_among(grounding, left.cases[left.count - 1]));
     grounding->cases.count = first;
     return is_decided;
 }

@@ -52,6 +52,8 @@ static const Known known[] = {
     {{TWO "C:A", "?d e: d = e - 3 & e = C & d < 0.", NULL}, "2"},
     {{TWO "C:A", "#{d: ?e: d = e & e = C | d = 7} = 2 & #{x: x < 3} = 3.", NULL}, "2"},
     {{TWO "C:A", "MIN[:int] < C < MAX[:nat].", NULL}, "2"},
+    {{TWO "K:A\n C:int\n D:int", "D = C * C. C = K + 1.", NULL}, "2"},
+    {{TWO "K:A\n partial C:nat\n D:nat", "C = K * 3 - 4. D = 2 ^ C.", NULL}, "1"},
     {{TWO "P(A)", "!x: P(x + 1) => x > 0.", NULL}, "2"},
     {{"type A = {a; b} isa string\n type B = {b; c} isa string\n P(A)\n Q(B)", "!x: P(x) => Q(x).", NULL}, "6"},
     {{"P(int)", "!x[int]: P(x) => 0 < x < 6.", NULL}, "32"},
