@@ -13,6 +13,10 @@ void overflow(const Grounding *grounding, const Term *term) {
 
 Value operate(Grounding *grounding, Operator operation, Value left, Value right, const Term *term) {
     Value result;
+    bool adds = operation == OPERATOR_ADD;
+    if ((adds || operation == OPERATOR_SUBTRACT) && value_is_small(left) && value_is_small(right) &&
+        value_is_small(result = adds ? left + right : left - right))
+        return result;
     if (!value_operate(grounding->base->universe, operation, left, right, &result))
         overflow(grounding, term);
     return result;

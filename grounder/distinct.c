@@ -127,7 +127,7 @@ static bool extends_clique(const Disequalities *graph, uint32_t vertex) {
 /* Neighbours whose edge is not covered yet go first, so that cliques overlap little. The search is kept short where
  * nothing fits, as at the hub of a star. */
 static void grow_clique(Disequalities *graph, uint32_t root, size_t start) {
-    enum { MOST_MISSES = 256 };
+    enum { MOST_MISSES = 64 };
     const IndexVec *neighbours = &graph->vertices.items[root].neighbours;
     graph->clique.count = 0;
     vec_push(graph->pool, &graph->clique, root);
@@ -152,16 +152,28 @@ static void emit_value(Grounding *grounding, const Case *cases, size_t count, bo
     Literal *guards = grounding->stack.items + mark;
     if (is_needed)
         add_clause(grounding, guards, count);
-    if (count == 2)
-        add_clause(grounding, (Literal[]){negate(guards[0]), negate(guards[1])}, 2);
-    else if (count > 2)
+    if (count > 1)
         add_clause(grounding, &(Literal){negate(defnf_weight(grounding->defnf, guards, NULL, count, 2))}, 1);
     grounding->stack.count = mark;
 }
 
+/* The cases of a vertex are sorted. */
+static void emit_pair(Grounding *grounding, const Disequalities *graph, uint32_t first, uint32_t second) {
+    Cases lefts = graph->vertices.items[first].cases, rights = graph->vertices.items[second].cases;
+    const Case *left = graph->cases.items + lefts.first, *right = graph->cases.items + rights.first;
+    for (const Case *left_end = left + lefts.count, *right_end = right + rights.count;
+         left < left_end && right < right_end;) {
+        int order = left->value == right->value ? 0 : value_compare(left->value, right->value);
+        if (!order && value_is_element(left->value))
+            add_clause(grounding, (Literal[]){negate(left->guard), negate(right->guard)}, 2);
+        left += order <= 0;
+        right += order >= 0;
+    }
+}
+
 static void emit_all_different(Grounding *grounding, const Disequalities *graph, const uint32_t *members, size_t size) {
     size_t first = grounding->cases.count, values = 0;
-    bool is_total = size > 2;
+    bool is_total = true;
     for (size_t at = 0; at < size; at++) {
         Cases own = graph->vertices.items[members[at]].cases;
         is_total &= own.is_total;
@@ -201,7 +213,7 @@ static void cover_clique(Grounding *grounding, Disequalities *graph) {
                 continue;
             graph->is_covered.items[edge] = true;
             if (!is_large)
-                emit_all_different(grounding, graph, (uint32_t[]){members[left], members[right]}, 2);
+                emit_pair(grounding, graph, members[left], members[right]);
         }
 }
 

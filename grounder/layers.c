@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 /* Bounds only spare work, so they get less of it than a known definition does. */
-enum { BOUNDS_BUDGET = 1 << 18, INFINITE_BUDGET = 1 << 24, BUDGET_FOR_EACH_ROW = 16 };
+enum { BOUNDS_BUDGET = 1 << 18, WHOLE_BUDGET = 1 << 23, INFINITE_BUDGET = 1 << 24, BUDGET_FOR_EACH_ROW = 16 };
 
 static int compare_layers(const void *first, const void *second) {
     const Layer *left = first, *right = second;
@@ -219,12 +219,20 @@ static bool has_too_many_values(const Grounding *grounding, const Store *store) 
     return values > MANY_VALUES / 2;
 }
 
+/* Bounds cost less than the grounding that they spare, where that takes in every possible atom. */
+static uint64_t least_budget(const Layer *layer) {
+    bool is_whole = layer->is_copy || !layer->stratum.monotone;
+    VEC_EACH (symbol, &layer->stratum.defined)
+        is_whole |= (*symbol)->kind == SYMBOL_FUNCTION && layer->stratum.recursive;
+    return is_whole ? WHOLE_BUDGET : BOUNDS_BUDGET;
+}
+
 static void bound_layer(Grounding *grounding, Layer *layer) {
     charge_to(grounding, &layer->account, layer_span(layer));
     make_stores(grounding, layer);
     layer->graphs = rules_over_graphs(grounding, layer);
     DefinitionResult result =
-        evaluate_definition(layer->database, &layer->graphs, layer_budget(layer->database, layer, BOUNDS_BUDGET));
+        evaluate_definition(layer->database, &layer->graphs, layer_budget(layer->database, layer, least_budget(layer)));
     refute_if_without_model(grounding, layer, result);
     if (has_too_many_values(grounding, layer->stores.items[0])) {
         store_of(grounding, layer->stores.items[0]->defined)->derived = NULL;

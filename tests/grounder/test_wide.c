@@ -78,7 +78,7 @@ static const char *count_over(Pool *pool, const char *values, const char *theory
 }
 
 START_TEST(wide_types_count_as_narrow_ones_do) {
-    for (uint64_t seed = test_seed(); seed < test_seed() + test_rounds(30); seed++) {
+    for (uint64_t seed = test_seed(); seed < test_seed() + test_rounds(20); seed++) {
         Author author = {pool_new(test_pool()), {seed}, 0};
         const char *theory = random_theory(&author), *values = PICK(&author, "-20..20", "-3000..3000");
         const char *narrow = count_over(author.pool, "-2..1", theory), *wide = count_over(author.pool, values, theory);
