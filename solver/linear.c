@@ -3,8 +3,6 @@
 #include "solver/creep.h"
 #include "solver/wide.h"
 
-enum { LONGEST_SPENT_QUEUE = 1024 };
-
 /* The state that an explanation speaks of: the trail before a position, and the negation of what was implied there. */
 typedef struct Moment {
     uint32_t position;
@@ -136,21 +134,19 @@ static bool run_constraint(Solver *solver, uint32_t index) {
     return false;
 }
 
-static void drop_spent_queue(Linears *linears) {
-    IndexVec *queue = &linears->queue;
-    queue->count -= linears->next;
-    memmove(queue->items, queue->items + linears->next, queue->count * sizeof *queue->items);
-    linears->next = 0;
-}
-
+/* Each pass runs against the order of the last. Along a chain, lower bounds travel one way and upper bounds the other,
+ * so with a plain queue one of them would move a single link in each pass. */
 bool linear_propagate(Solver *solver) {
     Linears *linears = solver->linears;
-    while (linears->next < linears->queue.count && solver->propagated == solver->trail_size) {
+    while (linears->pass.count + linears->queue.count && solver->propagated == solver->trail_size) {
         context_poll(solver->context);
-        uint32_t index = linears->queue.items[linears->next++];
+        if (!linears->pass.count) {
+            IndexVec spent = linears->pass;
+            linears->pass = linears->queue;
+            linears->queue = spent;
+        }
+        uint32_t index = vec_pop(&linears->pass);
         linears->list.items[index].queued = false;
-        if (linears->next > LONGEST_SPENT_QUEUE && linears->next > linears->queue.count / 2)
-            drop_spent_queue(linears);
         if (!run_constraint(solver, index))
             return false;
     }
@@ -158,7 +154,8 @@ bool linear_propagate(Solver *solver) {
 }
 
 void linear_clear_queue(Linears *linears) {
-    for (size_t i = linears->next; i < linears->queue.count; i++)
-        linears->list.items[linears->queue.items[i]].queued = false;
-    linears->queue.count = linears->next = 0;
+    while (linears->pass.count)
+        linears->list.items[vec_pop(&linears->pass)].queued = false;
+    while (linears->queue.count)
+        linears->list.items[vec_pop(&linears->queue)].queued = false;
 }

@@ -23,8 +23,7 @@ typedef struct LinearConstraint {
 typedef struct Linears {
     VEC(LinearConstraint) list;
     VEC(Addend) addends;
-    IndexVec queue;
-    size_t next; /* in the queue */
+    IndexVec pass, queue; /* the woken constraints: of this pass, and for the next */
     VEC(KnownLimit) known;
     CellRange one; /* stands in where a term has no cell */
     uint64_t visits;

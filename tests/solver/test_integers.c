@@ -1,5 +1,5 @@
 /* Cells with many values, where thresholds are made during search. */
-#include "core/random.h"
+#include "solver/state.h"
 #include "tests/defnf/oracle.h"
 #include "tests/solver/problems.h"
 #include "tests/support/harness.h"
@@ -80,6 +80,20 @@ START_TEST(a_slowly_closing_cycle_is_solved) {
     Solver *solver = solve_quickly(defnf, _i, VERDICT_SAT);
     ck_assert_int_gt(value_of(solver, y), value_of(solver, x));
     ck_assert_int_ge(1000000001 * value_of(solver, x), 1000000000 * value_of(solver, y));
+}
+END_TEST
+
+START_TEST(a_chain_of_precedences_takes_linear_work) {
+    enum { LENGTH = 2000 };
+    Defnf *defnf = defnf_new(test_pool());
+    for (Cell cell = 0; cell < LENGTH; cell++) {
+        defnf_add_cell(defnf, &(Interval){0, 1000000}, 1, false);
+        if (cell)
+            demand(defnf, two_term_sum(defnf, 1, cell, -1, cell - 1, 3));
+    }
+    Solver *solver = solve_quickly(defnf, _i, VERDICT_SAT);
+    ck_assert_int_eq(value_of(solver, LENGTH - 1), 3 * (LENGTH - 1));
+    ck_assert_uint_lt(solver->ticks, 100 * LENGTH);
 }
 END_TEST
 
@@ -207,6 +221,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_cycle_through_a_longer_sum_is_refuted, 0, 2);
     tcase_add_loop_test(tests, no_number_is_even_and_odd, 0, 2);
     tcase_add_loop_test(tests, a_slowly_closing_cycle_is_solved, 0, 2);
+    tcase_add_loop_test(tests, a_chain_of_precedences_takes_linear_work, 0, 2);
     tcase_add_loop_test(tests, holes_are_jumped, 0, 2);
     tcase_add_loop_test(tests, products_past_64_bits_are_exact, 0, 2);
     tcase_add_loop_test(tests, a_short_golomb_ruler_does_not_exist, 0, 2);
