@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MOST_ATTEMPTS = 24, MOST_PLANNING = 200000, PLANNING_BITS = 9, HOPELESS_BITS = 20 };
+enum { MOST_ATTEMPTS = 24, MOST_PLANNING = 200000, PLANNING_BITS = 11, REACHABLE_BITS = 2, HOPELESS_BITS = 20 };
 
 /* A cost is the binary logarithm of the number of nodes that the search would rewrite, at worst. */
 typedef struct Candidate {
@@ -77,30 +77,33 @@ static bool consider_tree(Candidate *best, const Graph *graph, uint64_t attempt)
     return true;
 }
 
-static Candidate best_order(const Graph *graph) {
+/* An order pays when the residuals it meets are far fewer than the assignments. Where they are still far too many, the
+ * hope lies in symmetry, which the cache sees only while the nodes stay in their given order. */
+static double highest_useful_cost(const Links *links, const Graph *graph) {
+    size_t leaves = 0;
+    VEC_EACH (node, &links->residual.nodes)
+        leaves += node->kind <= NODE_CELL;
+    return fmin(HOPELESS_BITS, 0.3 * graph->bits * (double)leaves) + 2 * log2(graph->count);
+}
+
+/* Planning goes on while it is cheap beside the search that it would save, and a useful order is within reach. */
+static bool deserves_attempt(const Graph *graph, uint64_t attempt, double cost, double useful_cost) {
+    uint64_t effort = attempt * (graph->count + graph->first[graph->count]);
+    return attempt <= MOST_ATTEMPTS && effort <= MOST_PLANNING && log2((double)effort) + PLANNING_BITS < cost &&
+           cost < useful_cost + REACHABLE_BITS;
+}
+
+static Candidate best_order(const Graph *graph, double useful_cost) {
     uint32_t *given = POOL_ARRAY(graph->pool, uint32_t, graph->count);
     for (uint32_t vertex = 0; vertex < graph->count; vertex++)
         given[vertex] = vertex;
     Candidate best = {given, linear_cost(graph, given)};
     consider_linear(&best, graph, sweep_order(graph, 1));
     consider_linear(&best, graph, sweep_order(graph, 16));
-    /* Planning goes on while it is cheap beside the search that it would save. */
-    size_t size = graph->count + graph->first[graph->count];
-    for (uint64_t attempt = 0; consider_tree(&best, graph, attempt); attempt++)
-        if (attempt == MOST_ATTEMPTS || attempt * size > MOST_PLANNING ||
-            log2((double)((attempt + 1) * size)) + PLANNING_BITS > best.cost)
+    for (uint64_t attempt = 0; consider_tree(&best, graph, attempt);)
+        if (!deserves_attempt(graph, ++attempt, best.cost, useful_cost))
             break;
     return best;
-}
-
-/* An order pays when the residuals it meets are far fewer than the assignments. Where they are still far too many, the
- * hope lies in symmetry, which the cache sees only while the nodes stay in their given order. */
-static bool is_worth_following(const Links *links, const Graph *graph, double cost) {
-    size_t leaves = 0;
-    VEC_EACH (node, &links->residual.nodes)
-        leaves += node->kind <= NODE_CELL;
-    double width = cost - 2 * log2(graph->count);
-    return width < HOPELESS_BITS && width < 0.3 * graph->bits * (double)leaves;
 }
 
 static void pack_in_order(const Links *links, const Graph *graph, const uint32_t *order, Packed *packed) {
@@ -126,8 +129,9 @@ static void pack_in_order(const Links *links, const Graph *graph, const uint32_t
 
 Plan plan_order(const Links *links, Packed *packed) {
     Graph graph = graph_of(pool_new(links->residual.pool), links);
-    Candidate best = best_order(&graph);
-    Plan plan = is_worth_following(links, &graph, best.cost) ? PLAN_IN_ORDER : PLAN_BY_SCORE;
+    double useful_cost = highest_useful_cost(links, &graph);
+    Candidate best = best_order(&graph, useful_cost);
+    Plan plan = best.cost < useful_cost ? PLAN_IN_ORDER : PLAN_BY_SCORE;
     if (plan == PLAN_IN_ORDER)
         pack_in_order(links, &graph, best.order, packed);
     pool_free(graph.pool);
