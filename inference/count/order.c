@@ -4,7 +4,14 @@
 
 #include <math.h>
 
-enum { MOST_ATTEMPTS = 24, MOST_PLANNING = 200000, PLANNING_BITS = 11, REACHABLE_BITS = 2, HOPELESS_BITS = 20 };
+enum {
+    MOST_ATTEMPTS = 24,
+    MOST_PLANNING = 200000,
+    PLANNING_BITS = 11,
+    REACHABLE_BITS = 2,
+    GIVEN_ORDER_BITS = 1,
+    HOPELESS_BITS = 20
+};
 
 /* A cost is the binary logarithm of the number of nodes that the search would rewrite, at worst. */
 typedef struct Candidate {
@@ -97,7 +104,8 @@ static Candidate best_order(const Graph *graph, double useful_cost) {
     uint32_t *given = POOL_ARRAY(graph->pool, uint32_t, graph->count);
     for (uint32_t vertex = 0; vertex < graph->count; vertex++)
         given[vertex] = vertex;
-    Candidate best = {given, linear_cost(graph, given)};
+    /* The given order is regular, which lets the cache see symmetries, so another has to be clearly better. */
+    Candidate best = {given, linear_cost(graph, given) - GIVEN_ORDER_BITS};
     consider_linear(&best, graph, sweep_order(graph, 1));
     consider_linear(&best, graph, sweep_order(graph, 16));
     for (uint64_t attempt = 0; consider_tree(&best, graph, attempt);)

@@ -22,7 +22,7 @@ static void score_rule(const Residual *residual, const Node *rule, float *scores
         return;
     }
     int64_t slack = rule->size - rule->bound;
-    float if_false = rule->demand < 0 ? 0 : share * urgency(slack) * (float)(slack == 1 ? rule->bound : 1);
+    float if_false = rule->demand < 0 ? 0 : share * urgency(slack);
     float if_true = rule->demand > 0 ? 0 : share * urgency(rule->bound - 1);
     for (uint32_t i = 0; i < rule->size; i++) {
         scores[negate(operands[i].literal)] += if_false;
