@@ -2,6 +2,10 @@
  */
 #include "script/runtime.h"
 
+#include <ctype.h>
+
+#define NON_BREAKING_SPACE "\xC2\xA0"
+
 typedef struct Scanner {
     const char *at, *end;
     Writer *writer;
@@ -57,8 +61,23 @@ static void skip_block_comment(Scanner *scanner) {
     write_char(scanner->writer, ' ');
 }
 
+/* Lua's own names are ASCII, so any other name after `::` becomes a string key. */
+static void translate_scope(Scanner *scanner) {
+    scanner->at += 2;
+    Scanner name = *scanner;
+    bool is_ascii = true;
+    for (; name.at < name.end && !sees(&name, NON_BREAKING_SPACE); name.at++) {
+        unsigned char byte = (unsigned char)*name.at;
+        if (byte < 0x80 && !isalnum(byte) && byte != '_')
+            break;
+        is_ascii &= byte < 0x80;
+    }
+    write_string(scanner->writer, is_ascii ? "." : "[\"");
+    copy(scanner, (size_t)(name.at - scanner->at));
+    write_string(scanner->writer, is_ascii ? "" : "\"]");
+}
+
 static void translate(Writer *writer, Span span) {
-    static const char non_breaking_space[] = "\xC2\xA0";
     const char *start = span.source->text + span.offset;
     for (Scanner scanner = {start, start + span.length, writer}; scanner.at < scanner.end;) {
         if (sees(&scanner, "--")) {
@@ -69,8 +88,10 @@ static void translate(Writer *writer, Span span) {
             skip_line(&scanner);
         } else if (sees(&scanner, "/*")) {
             skip_block_comment(&scanner);
-        } else if (sees(&scanner, "::") || sees(&scanner, non_breaking_space)) {
-            write_char(writer, *scanner.at == ':' ? '.' : ' ');
+        } else if (sees(&scanner, "::")) {
+            translate_scope(&scanner);
+        } else if (sees(&scanner, NON_BREAKING_SPACE)) {
+            write_char(writer, ' ');
             scanner.at += 2;
         } else if (*scanner.at == '"' || *scanner.at == '\'') {
             copy_string(&scanner);

@@ -32,6 +32,7 @@ END_TEST
 START_TEST(comments_and_strings_keep_their_meaning) {
     Ran ran = run_lua("print('a::b // c', [==[ ]] /* ]==], V::P) // d\n/* e\n*/ --[[ \" ]] print(7) -- '");
     ck_assert_str_eq(ran.output, "a::b // c\t ]] /* \tP\n7\n");
+    ck_assert_str_eq(JUSTID("vocabulary V { Größe }", "-e", "print(V::Größe)").output, "Größe\n");
 }
 END_TEST
 
