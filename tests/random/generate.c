@@ -92,7 +92,7 @@ static Node *make_aggregate(Maker *maker, int size, bool may_recur) {
     Node *node = make_node(maker, NODE_AGGREGATE, 0, PICK(maker, "#", "#", "sum", "sum", "prod", "min", "max"));
     if (maker->puzzle->large && !strcmp(node->text, "prod"))
         node->text = "sum";
-    bool product = !strcmp(node->text, "prod"); /* kept small, so that nothing overflows */
+    bool product = !strcmp(node->text, "prod"); /* kept small, so that it is quick and cannot overflow */
     if (product)
         bind(maker, node, below(maker, 2));
     else
@@ -102,6 +102,9 @@ static Node *make_aggregate(Maker *maker, int size, bool may_recur) {
             maker->usable &= ~(maker->recursive & 1U << index);
     add_child(node, make_formula(maker, size));
     maker->usable &= ~maker->recursive;
+    for (int index = 0; index < maker->puzzle->sign_count && product; index++)
+        if (values_of(maker->puzzle, &maker->puzzle->signs[index]) > 3)
+            maker->usable &= ~(1U << index);
     if (strcmp(node->text, "#") != 0)
         add_child(node, make_term(maker, false, below(maker, product ? 2 : 3)));
     maker->usable = usable;
