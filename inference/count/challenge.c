@@ -10,7 +10,7 @@ enum {
     LEAST_DEAD_ENDS = 20,
     BRANCHES_PER_DEAD_END = 8,
     LEAST_AGE_PER_BYTE = 10,
-    MOST_LISTED = 5000
+    MOST_LISTED = 10000000
 };
 
 typedef struct Challenger {

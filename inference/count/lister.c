@@ -2,10 +2,10 @@
 
 #include "core/context.h"
 
-enum { CONFLICTS_PER_STEP = 100 };
+enum { CONFLICTS_PER_STEP = 500 };
 
 /* What the solver's work costs, where rewriting a node or an operand costs 1. */
-enum { SETUP_EFFORT = 10, PROPAGATION_EFFORT = 4, CONFLICT_EFFORT = 150, REASON_EFFORT = 10, CHOICE_EFFORT = 4 };
+enum { SETUP_EFFORT = 10, PROPAGATION_EFFORT = 4, CONFLICT_EFFORT = 150, REASON_EFFORT = 10, STEP_EFFORT = 30 };
 
 typedef struct Exporter {
     Lister *lister;
@@ -29,6 +29,12 @@ static bool is_used(const Links *links, NodeId id) {
     return links->first_use.items[id] < links->first_use.items[id + 1];
 }
 
+/* A clause `p | ~p` makes every model give the atom, or its cell, a value. */
+static void show(Lister *lister, Literal literal, Unknown unknown) {
+    defnf_add_clause(lister->defnf, (Literal[]){literal, negate(literal)}, 2);
+    vec_push(lister->pool, &lister->shown, unknown);
+}
+
 static void name_node(Exporter *exporter, NodeId id) {
     const Residual *residual = &exporter->links->residual;
     const Node *node = &residual->nodes.items[id];
@@ -36,10 +42,13 @@ static void name_node(Exporter *exporter, NodeId id) {
     uint32_t *name = &exporter->names[id];
     if (node->kind == NODE_OPEN) {
         *name = positive(defnf_add_open(lister->defnf));
-        lister->shown_atoms[atom_of(*name)] = !node->hidden;
+        if (!node->hidden)
+            show(lister, *name, (Unknown){.literal = *name, .cell = NO_CELL});
     } else if (node->kind == NODE_CELL) {
         *name = defnf_add_cell(lister->defnf, intervals_of(residual, node), node->interval_count, false);
-        lister->shown_cells[*name] = !node->hidden;
+        if (!node->hidden)
+            show(lister, cell_at_least(lister->defnf, *name, intervals_of(residual, node)->low + 1),
+                 (Unknown){.literal = NO_LITERAL, .cell = *name});
     } else if (node->kind == NODE_EQUALS) {
         *name = defnf_equals(lister->defnf, exporter->names[node->start], node->value);
     } else if (is_used(exporter->links, id)) {
@@ -121,8 +130,6 @@ Lister *lister_new(Pool *pool, const Links *links) {
     Lister *lister = POOL_NEW(pool, Lister);
     *lister = (Lister){.pool = pool,
                        .defnf = defnf_new(pool),
-                       .shown_atoms = POOL_ARRAY(pool, bool, count),
-                       .shown_cells = POOL_ARRAY(pool, bool, count),
                        .conflict_effort = CONFLICT_EFFORT + REASON_EFFORT * typical_rule_size(residual),
                        .effort = SETUP_EFFORT * residual_size(residual)};
     Exporter exporter = {.lister = lister, .links = links, .names = POOL_ARRAY(pool, uint32_t, count)};
@@ -135,37 +142,20 @@ Lister *lister_new(Pool *pool, const Links *links) {
         if (is_defined(&residual->nodes.items[id]))
             export_rule(&exporter, id);
     }
-    lister->solver = solver_new(pool, lister->defnf, (SolverOptions){.relevance = false});
+    lister->enumeration =
+        enumeration_new(pool, lister->defnf, &lister->shown, &(Problem){.settings.no_relevance = true});
     return lister;
 }
 
-static void exclude_model(Lister *lister) {
-    solver_choices(lister->solver, lister->pool, &lister->choices);
-    lister->literals.count = 0;
-    VEC_EACH (literal, &lister->choices.literals)
-        if (lister->shown_atoms[atom_of(*literal)])
-            vec_push(lister->pool, &lister->literals, negate(*literal));
-    VEC_EACH (fixed, &lister->choices.fixed)
-        if (lister->shown_cells[fixed->cell])
-            vec_push(lister->pool, &lister->literals, negate(defnf_equals(lister->defnf, fixed->cell, fixed->value)));
-    defnf_add_clause(lister->defnf, lister->literals.items, lister->literals.count);
-    lister->models++;
-    /* Each earlier model's clause slows the search for the next a little. */
-    lister->effort += CHOICE_EFFORT * (lister->literals.count + lister->models);
-}
-
 Verdict lister_step(Lister *lister, CountStatistics *statistics) {
-    SolverStatistics before = solver_statistics(lister->solver);
-    Verdict verdict = lister->paused ? solver_resume(lister->solver, CONFLICTS_PER_STEP)
-                                     : solver_solve(lister->solver, NULL, 0, CONFLICTS_PER_STEP);
-    lister->paused = verdict == VERDICT_UNKNOWN;
-    SolverStatistics after = solver_statistics(lister->solver);
-    statistics->decisions += after.decisions - before.decisions;
-    statistics->conflicts += after.conflicts - before.conflicts;
-    lister->effort +=
-        1 + PROPAGATION_EFFORT * (after.propagations - before.propagations + after.decisions - before.decisions) +
-        lister->conflict_effort * (after.conflicts - before.conflicts);
-    if (verdict == VERDICT_SAT)
-        exclude_model(lister);
+    SolverStatistics before = enumeration_statistics(lister->enumeration);
+    Verdict verdict = enumeration_step(lister->enumeration, CONFLICTS_PER_STEP);
+    SolverStatistics after = enumeration_statistics(lister->enumeration);
+    uint64_t decisions = after.decisions - before.decisions, conflicts = after.conflicts - before.conflicts;
+    statistics->decisions += decisions;
+    statistics->conflicts += conflicts;
+    lister->models += verdict == VERDICT_SAT;
+    lister->effort += STEP_EFFORT + PROPAGATION_EFFORT * (after.propagations - before.propagations + decisions) +
+                      lister->conflict_effort * conflicts + (verdict == VERDICT_SAT ? lister->defnf->atoms.count : 0);
     return verdict;
 }

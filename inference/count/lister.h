@@ -3,16 +3,14 @@
 #define INFERENCE_COUNT_LISTER_H
 
 #include "inference/count/links.h"
-#include "solver/solver.h"
+#include "inference/enumerate.h"
 
 typedef struct Lister {
     Pool *pool;
     Defnf *defnf;
-    Solver *solver;
-    bool *shown_atoms, *shown_cells;
-    Choices choices;
+    Enumeration *enumeration;
+    UnknownVec shown;
     LiteralVec literals;
-    bool paused;
     uint64_t models;
     uint64_t conflict_effort;
     uint64_t effort; /* in the units of the counter's search */
