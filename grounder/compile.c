@@ -58,7 +58,8 @@ static void order_children(Node *node) {
     }
     for (uint32_t at = node->count; node->kind == NODE_OR && at--;) {
         Node *child = node->children[at];
-        if (is_conjunctive(child) && !child->memo) {
+        bool is_type = child->kind == NODE_RELATION && child->domain;
+        if (is_conjunctive(child) && !child->memo && !is_type) {
             node->children[at] = node->children[node->count - 1];
             node->children[node->count - 1] = child;
             break;

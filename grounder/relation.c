@@ -108,10 +108,22 @@ static Interval integers_among(const Grounding *grounding, Cases cases) {
     return hull;
 }
 
+static bool is_always_in_type(const Grounding *grounding, const Node *node, Cases cases) {
+    bool is_always = cases.is_total && !node->on_cycle;
+    for (size_t at = cases.first; is_always && at < cases.first + cases.count; at++)
+        is_always = domain_contains(node->domain, grounding->cases.items[at].value);
+    return is_always;
+}
+
 static bool emit_relation(Grounding *grounding, const Node *node, Reading reading, bool at_root) {
     size_t first = grounding->cases.count;
     COMBINATION(left, node->count - is_comparison(node));
     combination_open(grounding, &left, node->operands, node->span);
+    if (node->domain && is_always_in_type(grounding, node, left.cases[0])) {
+        grounding->cases.count = first;
+        return reading == READING_SOME ||
+               (reading == READING_NONE && conjoin_literal(grounding, LITERAL_FALSE, at_root));
+    }
     Cases right = is_comparison(node) ? push_cases(grounding, node->operands[1]) : (Cases){0};
     bool is_decided = false;
     for (uint32_t at = 0; reading == READING_EACH && !is_decided && at < left.count; at++)

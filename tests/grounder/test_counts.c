@@ -17,6 +17,7 @@ static const Known known[] = {
     {{"A:int\n B:int", "A * B = 12. 0 < A < 100. 0 < B < 100.", NULL}, "6"},
     {{"A:int", "A > 3.", NULL}, "infinite"},
     {{"A:nat", "A < 3.", NULL}, "3"},
+    {{SMALL "P(N)\n Half:float", "{ Half = #{x[N]: P(x)} / 2. } Half > 0.", NULL}, "15"},
     {{EIGHT "Q(E):E", "!x[E] y[E]: x < y => Q(x) ~= Q(y) & abs(Q(x) - Q(y)) ~= y - x.", NULL}, "92"},
     {{EIGHT "Q(E):E", "!x[E] y[E]: x < y => Q(x) ~= Q(y) & Q(x) + x ~= Q(y) + y & Q(x) - x ~= Q(y) - y.", NULL}, "92"},
     {{EIGHT "Q(E):E", "!x[E] y[E]: x ~= y => Q(x) ~= Q(y).", "Q<ct> = {1->1; 2->5; 8->2}"}, "120"},
