@@ -63,7 +63,7 @@ static void index_ground_rule(Grounding *grounding, const Layer *layer, RuleInde
             rule->terms[at]->kind == TERM_VALUE
                 ? rule->terms[at]->value
                 : evaluate_term(compile_term(grounding->pool, layer->database, rule->terms[at]), compiled.binding);
-    uint32_t first = tuple_map_find(&index->first_ground, tuple), number = (uint32_t)index->ground.count;
+    uint32_t first = tuple_map_find_hashed(&index->first_ground, tuple), number = (uint32_t)index->ground.count;
     if (first == NO_ENTRY) {
         tuple_map_add(&index->first_ground, tuple, number);
     } else {
@@ -167,7 +167,7 @@ static void define_atom(Grounding *grounding, Entry place) {
     assert(index);
     Value tuple[MAX_ARITY + 1];
     Atom head = atom_of(tuple_map_read(&store->map, place.entry, tuple));
-    uint32_t ground = tuple_map_find(&index->first_ground, tuple);
+    uint32_t ground = tuple_map_find_hashed(&index->first_ground, tuple);
     size_t mark = grounding->stack.count;
     CompiledRule *only = ground == NO_ENTRY && index->general.count == 1 ? index->general.items : NULL;
     if (ground != NO_ENTRY && !index->general.count && index->ground.items[ground].next == NO_ENTRY)
