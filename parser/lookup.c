@@ -106,6 +106,17 @@ _Noreturn static void refuse_unknown(Reader *reader, const Node *name, Wanted wa
            name->text);
 }
 
+/* A vocabulary's own type hides those that it shares. */
+static Type *choose_type(Reader *reader, const Node *name, const Vocabulary *vocabulary, const TypeVec *types) {
+    for (size_t at = 0; at < types->count; at++)
+        if (types->count == 1 || types->items[at]->home == vocabulary)
+            return types->items[at];
+    refuse(reader, name->span,
+           pool_format(reader->scratch, "write '%s::%s' or '%s::%s'", types->items[0]->home->name, name->text,
+                       types->items[1]->home->name, name->text),
+           "more than one type is named '%s'", name->text);
+}
+
 Type *lookup_type(Reader *reader, const Node *name) {
     Type *type = builtin_named(reader, name->text);
     if (type && is_standard(name))
@@ -114,14 +125,8 @@ Type *lookup_type(Reader *reader, const Node *name) {
     const TypeVec *types = vocabulary_types_named(vocabulary, name->text);
     if (!types->count && !type)
         refuse_unknown(reader, name, WANTED_TYPE);
-    for (size_t at = 0; at < types->count; at++)
-        if (types->count == 1 || types->items[at]->home == vocabulary)
-            type = types->items[at];
-    if (!type)
-        refuse(reader, name->span,
-               pool_format(reader->scratch, "write '%s::%s' or '%s::%s'", types->items[0]->home->name, name->text,
-                           types->items[1]->home->name, name->text),
-               "more than one type is named '%s'", name->text);
+    if (types->count)
+        type = choose_type(reader, name, vocabulary, types);
     if (!is_declaring(reader) && !vocabulary_has_type(reader->vocabulary, type))
         refuse_foreign(reader, name, vocabulary);
     return type;
