@@ -35,11 +35,13 @@ static void record_grounding(void *data) {
 Grounding *ground_problem(Pool *pool, const Problem *problem, const NamedTerm *objective) {
     const Settings *settings = &problem->settings;
     Job job = {.pool = pool_new(pool), .problem = problem};
+    /* A checkpoint names atoms by number, so the grounding must not depend on how many threads made it. */
+    unsigned threads = problem->settings.checkpoint ? 1 : problem->settings.threads;
     job.request = (GroundRequest){.theory = problem->theory,
                                   .structure = problem->structure,
                                   .objective = objective,
                                   .output = problem->output,
-                                  .threads = problem->settings.threads,
+                                  .threads = threads,
                                   .spares_infinite = problem->settings.spares_infinite,
                                   .origins = settings->why};
     if (settings->profile && problem->statistics) {
