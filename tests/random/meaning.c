@@ -149,6 +149,8 @@ static void evaluate_arithmetic(Reading *reading, const Node *term, Outcomes *ou
 static Fraction combine(const Node *aggregate, Fraction total, Fraction value) {
     if (aggregate->kind == NODE_AGGREGATE && aggregate->text[0] == 'm')
         return (order(value, total) < 0) == is(aggregate, "min") ? value : total;
+    if (!value.below) /* only a sum gets infinite members, and all of one sign */
+        return value;
     calculate(is(aggregate, "prod") ? '*' : '+', total, value, &total);
     return total;
 }
