@@ -76,10 +76,9 @@ UnknownVec grounding_unknowns(Grounding *grounding, Pool *pool, const Symbol *sy
 /* All of those, for the symbols of the output vocabulary. */
 const UnknownVec *grounding_outputs(const Grounding *grounding);
 
-/* What an atom or a cell stands for. `symbol` is NULL for an auxiliary atom. An ATOM_EQUALS has its tuple, with the
+/* What an atom stands for. `symbol` is NULL for an auxiliary atom. An ATOM_EQUALS has its tuple, with the
  * value, and its cell. The first call takes time in the size of the grounding. */
 Unknown grounding_atom_meaning(Grounding *grounding, Atom atom);
-Unknown grounding_cell_meaning(Grounding *grounding, Cell cell);
 
 /* The element that a cell's value stands for, or VALUE_UNDEFINED. */
 Value grounding_cell_value(const Grounding *grounding, Cell cell, int64_t value);

@@ -90,10 +90,6 @@ Entry atom_entry(Grounding *grounding, Atom atom) {
     return grounding->meanings.items[atom];
 }
 
-Unknown grounding_cell_meaning(Grounding *grounding, Cell cell) {
-    return unknown_at(grounding->pool, grounding->cells.items[cell].place);
-}
-
 static Unknown atom_meaning(Grounding *grounding, Pool *pool, Atom atom) {
     if (defnf_kind(grounding->defnf, atom) != ATOM_EQUALS)
         return unknown_at(pool, atom_entry(grounding, atom));

@@ -17,10 +17,6 @@ Tracker *tracker_new(Pool *parent, const Defnf *defnf) {
     return tracker;
 }
 
-void tracker_free(Tracker *tracker) {
-    pool_free(tracker->pool);
-}
-
 static bool has_defined_literal(const Defnf *defnf, ClauseId clause) {
     size_t size;
     const Literal *literals = defnf_clause(defnf, clause, &size);

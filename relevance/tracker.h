@@ -15,7 +15,6 @@ typedef struct Tracker Tracker;
 
 /* The tracker lives in a child of `pool`. It knows the theory as it is now, and only ever reads it. */
 Tracker *tracker_new(Pool *pool, const Defnf *defnf);
-void tracker_free(Tracker *tracker);
 
 /* The theory has grown: takes up all its new atoms, rules, cells and root clauses. Allowed at any time. */
 void notify_new_rule(Tracker *tracker);
