@@ -73,15 +73,23 @@ void solver_hint_phase(Solver *solver, Literal literal);
  * relevance is on, the most active first and each in its preferred phase. Returns how many. */
 size_t solver_branching_literals(Solver *solver, Literal *literals, size_t most);
 
+/* A literal of the theory if `cell` is NO_CELL. Otherwise `cell >= value`, or with LITERAL_FALSE its negation. */
+typedef struct SharedLiteral {
+    Literal literal;
+    Cell cell;
+    int64_t value;
+} SharedLiteral;
+
 /* How solvers of one theory share what they learn. A shared clause holds in every model, whatever the assumptions, and
  * need not be justified. It may rest on every root clause that its sender has taken up, and may name only atoms that
  * its receiver has taken up. */
 typedef struct Exchange {
     /* Gets each learnt clause of at most EXCHANGE_MAX_SIZE literals and low glue. May be NULL. */
-    void (*export_clause)(void *data, const Literal *literals, size_t size);
+    void (*export_clause)(void *data, const SharedLiteral *literals, size_t size);
     /* Asked at starts and restarts until it returns 0. Writes one clause and returns its size. May be NULL. */
-    size_t (*import_clause)(void *data, Literal *literals);
+    size_t (*import_clause)(void *data, SharedLiteral *literals);
     void *data;
+    size_t atom_count; /* later atoms are the sender's own, and no clause with one is exported */
 } Exchange;
 
 enum { EXCHANGE_MAX_SIZE = 32 };

@@ -22,6 +22,9 @@ static void exclude_best(Descent *descent, Progress *progress) {
     descent->excluded = progress->bounds.high;
     if (descent->excluded == NO_VALUE && !progress->has_model)
         return;
+    /* Without a value to beat, others could not tell that the models which this excludes exist. */
+    if (descent->excluded == NO_VALUE)
+        solver_set_exchange(descent->prover.solver, (Exchange){0});
     Literal better = bound_literal(descent, progress, descent->excluded - 1);
     defnf_add_clause(descent->prover.defnf, &better, 1);
 }

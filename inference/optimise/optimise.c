@@ -67,25 +67,60 @@ static void take_turn(Searches *searches, Progress *progress) {
     searches->charged[method] += (progress->work - before) * (favoured ? 1 : FAVOUR);
 }
 
-Optimum optimise(Pool *pool, const Defnf *defnf, const Optimisation *optimisation) {
-    Progress progress = {pool_new(pool), defnf, optimisation, .bounds = {INT64_MIN, NO_VALUE}};
-    Searches searches = {.descent.random = {hash_step(optimisation->solver.seed, optimisation->solver.configuration)}};
+struct Optimiser {
+    Progress progress;
+    Searches searches;
+    bool takes_turns;
+};
+
+Optimiser *optimiser_new(Pool *pool, const Defnf *defnf, const Optimisation *optimisation) {
+    Optimiser *optimiser = POOL_NEW(pool, Optimiser);
+    optimiser->progress = (Progress){pool, defnf, optimisation, .bounds = {INT64_MIN, NO_VALUE}};
+    optimiser->searches.descent.random.state = hash_step(optimisation->solver.seed, optimisation->solver.configuration);
     __int128_t least = least_conceivable(defnf, &optimisation->cost);
-    raise_lower_bound(&progress, least < NO_VALUE ? least : NO_VALUE - 1);
-    /* An easy problem ends here, with one solver. */
-    uint64_t head_start = optimisation->solver.configuration ? 0 : HEAD_START;
-    while (!is_finished(&progress) && (progress.bounds.high == NO_VALUE || progress.work < head_start))
-        descent_step(&searches.descent, &progress);
-    if (!is_finished(&progress)) {
-        searches.cores = cores_new(&progress);
-        searches.tree = tree_new(&progress);
+    raise_lower_bound(&optimiser->progress, least < NO_VALUE ? least : NO_VALUE - 1);
+    return optimiser;
+}
+
+/* An easy problem ends within the head start, with one solver. */
+static void advance(Optimiser *optimiser) {
+    Progress *progress = &optimiser->progress;
+    Searches *searches = &optimiser->searches;
+    uint64_t head_start = progress->optimisation->solver.configuration ? 0 : HEAD_START;
+    if (optimiser->takes_turns) {
+        take_turn(searches, progress);
+    } else if (progress->bounds.high == NO_VALUE || progress->work < head_start) {
+        descent_step(&searches->descent, progress);
+    } else {
+        searches->cores = cores_new(progress);
+        searches->tree = tree_new(progress);
+        optimiser->takes_turns = true;
     }
-    while (!is_finished(&progress))
-        take_turn(&searches, &progress);
-    if (!progress.unbounded && progress.has_model && progress.bounds.high == NO_VALUE)
-        fail_overflow(&progress);
-    pool_free(progress.pool);
-    if (progress.unbounded)
-        return (Optimum){OPTIMUM_UNBOUNDED, 0};
-    return (Optimum){progress.bounds.high == NO_VALUE ? OPTIMUM_NO_MODEL : OPTIMUM_FOUND, progress.bounds.high};
+}
+
+bool optimiser_step(Optimiser *optimiser, Optimum *optimum) {
+    Progress *progress = &optimiser->progress;
+    share_bounds(progress);
+    if (!is_finished(progress))
+        advance(optimiser);
+    if (!is_finished(progress))
+        return false;
+    if (progress->unbounded)
+        *optimum = (Optimum){OPTIMUM_UNBOUNDED, 0};
+    else if (progress->bounds.high != NO_VALUE)
+        *optimum = (Optimum){OPTIMUM_FOUND, progress->bounds.high};
+    else if (!progress->has_model)
+        *optimum = (Optimum){OPTIMUM_NO_MODEL, NO_VALUE};
+    else
+        fail_overflow(progress);
+    return true;
+}
+
+Optimum optimise(Pool *pool, const Defnf *defnf, const Optimisation *optimisation) {
+    Pool *scratch = pool_new(pool);
+    Optimum optimum;
+    for (Optimiser *optimiser = optimiser_new(scratch, defnf, optimisation); !optimiser_step(optimiser, &optimum);)
+        continue;
+    pool_free(scratch);
+    return optimum;
 }

@@ -24,6 +24,10 @@ typedef struct Optimisation {
      * worker knows: no model is below `low`, and one has the value `high` (INT64_MAX if none is known yet). It may
      * tighten both to what other workers know. */
     void (*share_bounds)(void *data, Interval *bounds);
+
+    /* For a portfolio; otherwise NULL. Called for each solver, which lives in `pool`. A clause that it exports holds in
+     * every model below the `high` of that moment, so whoever imports it must know a `high` that is as good. */
+    Exchange (*join_exchange)(void *data, Pool *pool);
     void *data;
 
     SolverStatistics *statistics; /* unless NULL, added to as the search goes */
@@ -42,6 +46,11 @@ typedef struct Optimum {
 
 /* The theory is only read, so threads may share it. An optimum that does not fit 64 bits is an error. */
 Optimum optimise(Pool *pool, const Defnf *defnf, const Optimisation *optimisation);
+
+/* The same in short steps. `optimisation` must last. Once a step returns true, `optimum` is set. */
+typedef struct Optimiser Optimiser;
+Optimiser *optimiser_new(Pool *pool, const Defnf *defnf, const Optimisation *optimisation);
+bool optimiser_step(Optimiser *optimiser, Optimum *optimum);
 
 /* A literal for `cost =< value`. With the optimum as value, and as a root clause or an assumption, it leaves the
  * optimal models to enumerate. */

@@ -5,7 +5,7 @@ enum { WORK_OF_CONFLICT = 30, WORK_OF_CALL = 10 };
 #define FAR ((int64_t)1 << 32)
 #define NEAR_THE_END (CELL_UNBOUNDED / 2)
 
-static void share_bounds(Progress *progress) {
+void share_bounds(Progress *progress) {
     if (progress->optimisation->share_bounds && !progress->unbounded)
         progress->optimisation->share_bounds(progress->optimisation->data, &progress->bounds);
 }
@@ -31,6 +31,9 @@ void start_prover(Progress *progress, Prover *prover) {
     *prover = (Prover){.pool = pool_new(progress->pool)};
     prover->defnf = defnf_copy(prover->pool, progress->defnf);
     prover->solver = solver_new(prover->pool, prover->defnf, progress->optimisation->solver);
+    if (progress->optimisation->join_exchange)
+        solver_set_exchange(prover->solver,
+                            progress->optimisation->join_exchange(progress->optimisation->data, prover->pool));
     if (solver_propagate(prover->solver, NULL, 0))
         hint_phases(progress, prover->solver);
 }

@@ -31,6 +31,9 @@ static inline bool is_finished(const Progress *progress) {
     return progress->bounds.low >= progress->bounds.high || progress->unbounded;
 }
 
+/* In a portfolio, tells the other workers what is known here, and takes over what they know. */
+void share_bounds(Progress *progress);
+
 /* No model that is better than the best is below `low`. */
 void raise_lower_bound(Progress *progress, __int128_t low);
 

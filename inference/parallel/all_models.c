@@ -10,6 +10,7 @@ typedef struct Listing {
     Enumeration *enumeration;
     VEC(Level) levels;
     Words cube;
+    unsigned steps; /* on this cube */
 } Listing;
 
 static void put_level(Listing *listing, Level level) {
@@ -91,12 +92,19 @@ static Listing *listing_new(Seeker *seeker) {
     return listing;
 }
 
-void seek_all_models(Seeker *seeker, uint32_t purpose, Reader cube) {
+void start_listing(Seeker *seeker, uint32_t purpose, Reader cube) {
+    if (!seeker->listing)
+        seeker->listing = listing_new(seeker);
+    seeker->listing->steps = 0;
+    take_cube(seeker->listing, purpose, cube);
+}
+
+/* Models that come fast are sent in batches, but the first few at once. */
+void step_listing(Seeker *seeker) {
     Worker *worker = seeker->worker;
-    Listing *listing = seeker->listing ? seeker->listing : (seeker->listing = listing_new(seeker));
+    Listing *listing = seeker->listing;
     Enumeration *enumeration = listing->enumeration;
-    take_cube(listing, purpose, cube);
-    for (unsigned step = 1; worker_goes_on(worker); step++) {
+    for (bool goes_on = true; goes_on;) {
         uint64_t conflicts = worker->effort.solver.conflicts;
         Verdict verdict = enumeration_step(enumeration, CONFLICTS_PER_TALK);
         worker->effort.solver = enumeration_statistics(enumeration);
@@ -110,7 +118,7 @@ void seek_all_models(Seeker *seeker, uint32_t purpose, Reader cube) {
         }
         if (worker->splits_wanted)
             give_away(listing);
-        if (step < STEPS_PER_TALK || step % STEPS_PER_TALK == 0 || worker->effort.solver.conflicts > conflicts + 1)
-            worker_talk(worker);
+        goes_on = ++listing->steps >= STEPS_PER_TALK && listing->steps % STEPS_PER_TALK &&
+                  worker->effort.solver.conflicts <= conflicts + 1;
     }
 }

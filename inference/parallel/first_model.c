@@ -11,8 +11,8 @@ typedef struct Hunt {
     Worker *worker;
     Solver *solver;
     LiteralVec cube;
-    Words exported;
-    size_t imported; /* words of the worker's `clauses` */
+    bool is_paused; /* the solver is still where its budget ran out */
+    bool is_aiming; /* at a model that it has found in a cube */
 } Hunt;
 
 /* A large theory is mostly a structured one, where cuts gain less and can hide an easy model. */
@@ -22,28 +22,11 @@ static bool has_outlasted_portfolio(const Worker *worker) {
     return worker->effort.solver.conflicts >= (size > PORTFOLIO_CONFLICTS ? size : PORTFOLIO_CONFLICTS);
 }
 
-static void export_clause(void *data, const Literal *literals, size_t size) {
-    put_list(&((Hunt *)data)->exported, literals, size);
-}
-
-static size_t import_clause(void *data, Literal *literals) {
-    Hunt *hunt = data;
-    Words *clauses = &hunt->worker->clauses;
-    /* In the portfolio the first worker searches as one thread would, so that more threads do not take longer. */
-    if (hunt->imported == clauses->count || (!hunt->worker->number && !has_outlasted_portfolio(hunt->worker)))
-        return hunt->imported = clauses->count = 0;
-    Reader reader = {pool_context(clauses->pool), clauses->items + hunt->imported, clauses->count - hunt->imported};
-    Reader clause = take_list(&reader);
-    hunt->imported = clauses->count - reader.left;
-    memcpy(literals, clause.at, clause.left * sizeof *literals);
-    return clause.left;
-}
-
 static Hunt *hunt_new(Worker *worker) {
+    const Defnf *defnf = worker->team->job.defnf;
     Hunt *hunt = POOL_NEW(worker->pool, Hunt);
-    *hunt = (Hunt){.worker = worker, .exported.pool = worker->pool};
-    hunt->solver = solver_new(worker->pool, worker->team->job.defnf, worker_solver_options(worker));
-    solver_set_exchange(hunt->solver, (Exchange){export_clause, import_clause, hunt});
+    *hunt = (Hunt){worker, .solver = solver_new(worker->pool, defnf, worker_solver_options(worker))};
+    solver_set_exchange(hunt->solver, swap_join(&worker->swap, worker->pool, defnf->atoms.count));
     return hunt;
 }
 
@@ -67,17 +50,10 @@ static void cut(Hunt *hunt) {
     worker->splits_wanted = 0;
 }
 
-/* Returns whether the solver is still where it paused. */
-static bool go_on(Hunt *hunt, bool may_cut) {
-    Worker *worker = hunt->worker;
-    if (hunt->exported.count)
-        put_message(&worker->outgoing, MESSAGE_CLAUSES, worker->number, hunt->exported.items, hunt->exported.count);
-    hunt->exported.count = 0;
+static bool should_cut(const Hunt *hunt) {
+    const Worker *worker = hunt->worker;
     bool is_wanted = worker->splits_wanted || hunt->cube.count < EAGER_CUTS;
-    bool cuts = may_cut && worker->holds_cube && is_wanted && (hunt->cube.count || has_outlasted_portfolio(worker));
-    if (cuts)
-        cut(hunt);
-    return !cuts;
+    return !hunt->is_aiming && worker->holds_cube && is_wanted && (hunt->cube.count || has_outlasted_portfolio(worker));
 }
 
 /* Either verdict ends the run. */
@@ -88,7 +64,7 @@ static void announce(Seeker *seeker, Verdict verdict) {
         seeker_put_model(seeker, MESSAGE_FIRST, worker->team->job.defnf, &seeker->choices);
     else
         put_message(&worker->outgoing, MESSAGE_SETTLED, worker->number, (uint32_t[]){OPTIMUM_NO_MODEL, 0, 0}, 3);
-    worker->roams = false;
+    worker->roams = worker->holds_cube = false;
 }
 
 /* A model in a cube fixes the cube's literals, which p_T may not need. So it is looked for again without them. */
@@ -96,31 +72,36 @@ static void aim_at_model(Hunt *hunt, const Choices *choices) {
     VEC_EACH (literal, &choices->literals)
         solver_hint_phase(hunt->solver, *literal);
     hunt->cube.count = 0;
+    hunt->is_aiming = true;
 }
 
-void seek_first_model(Seeker *seeker, Reader cube) {
-    Worker *worker = seeker->worker;
-    Hunt *hunt = seeker->hunt ? seeker->hunt : (seeker->hunt = hunt_new(worker));
+void start_hunt(Seeker *seeker, Reader cube) {
+    Hunt *hunt = seeker->hunt ? seeker->hunt : (seeker->hunt = hunt_new(seeker->worker));
     hunt->cube.count = 0;
-    vec_append(worker->pool, &hunt->cube, cube.at, cube.left);
-    for (bool aiming = false, paused = false; worker_goes_on(worker); worker_talk(worker)) {
-        Verdict verdict = paused ? solver_resume(hunt->solver, CONFLICTS_PER_TALK)
-                                 : solver_solve(hunt->solver, hunt->cube.items, hunt->cube.count, CONFLICTS_PER_TALK);
-        worker->effort.solver = solver_statistics(hunt->solver);
-        if (verdict == VERDICT_SAT)
-            solver_choices(hunt->solver, worker->pool, &seeker->choices);
-        if (verdict == VERDICT_UNKNOWN) {
-            paused = go_on(hunt, !aiming);
-        } else if (verdict == VERDICT_SAT && hunt->cube.count) {
-            aim_at_model(hunt, &seeker->choices);
-            aiming = true;
-            paused = false;
-        } else if (verdict == VERDICT_UNSAT && solver_failed_assumptions(hunt->solver)->count) {
-            worker_finish_cube(worker, NULL);
-            return;
-        } else {
-            announce(seeker, verdict);
-            return;
-        }
-    }
+    vec_append(seeker->worker->pool, &hunt->cube, cube.at, cube.left);
+    hunt->is_paused = hunt->is_aiming = false;
+}
+
+void step_hunt(Seeker *seeker) {
+    Worker *worker = seeker->worker;
+    Hunt *hunt = seeker->hunt;
+    Verdict verdict = hunt->is_paused
+                          ? solver_resume(hunt->solver, CONFLICTS_PER_TALK)
+                          : solver_solve(hunt->solver, hunt->cube.items, hunt->cube.count, CONFLICTS_PER_TALK);
+    worker->effort.solver = solver_statistics(hunt->solver);
+    /* In the portfolio the first worker searches as one thread would, so that more threads do not take longer. */
+    worker->swap.refuses = !worker->number && !has_outlasted_portfolio(worker);
+    hunt->is_paused = verdict == VERDICT_UNKNOWN && !should_cut(hunt);
+    if (hunt->is_paused)
+        return;
+    if (verdict == VERDICT_SAT)
+        solver_choices(hunt->solver, worker->pool, &seeker->choices);
+    if (verdict == VERDICT_UNKNOWN)
+        cut(hunt);
+    else if (verdict == VERDICT_SAT && hunt->cube.count)
+        aim_at_model(hunt, &seeker->choices);
+    else if (verdict == VERDICT_UNSAT && solver_failed_assumptions(hunt->solver)->count)
+        worker_finish_cube(worker, NULL);
+    else
+        announce(seeker, verdict);
 }

@@ -60,7 +60,6 @@ static void hear_effort(Scheduler *scheduler, Reader body) {
     Effort effort;
     for (size_t i = 0; i < COUNT_OF(effort.figures); i++)
         effort.figures[i] = (uint64_t)take_long(&body);
-    scheduler->conflicts += effort.solver.conflicts;
     add_solver_statistics(scheduler->statistics, effort.solver);
     add_count_statistics(scheduler->statistics, effort.counter);
 }

@@ -28,9 +28,9 @@ static void destroy_mailbox(void *data) {
     pthread_mutex_destroy(&mailbox->lock);
 }
 
-Mailbox *mailbox_new(Pool *pool, size_t room) {
+Mailbox *mailbox_new(Pool *pool) {
     Mailbox *mailbox = POOL_NEW(pool, Mailbox);
-    *mailbox = (Mailbox){.lock = PTHREAD_MUTEX_INITIALIZER, .emptied = PTHREAD_COND_INITIALIZER, .room = room};
+    *mailbox = (Mailbox){.lock = PTHREAD_MUTEX_INITIALIZER, .emptied = PTHREAD_COND_INITIALIZER, .room = SIZE_MAX};
     pthread_condattr_t attributes;
     pthread_condattr_init(&attributes);
     pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
@@ -41,6 +41,10 @@ Mailbox *mailbox_new(Pool *pool, size_t room) {
         context_fail(pool_context(pool), STATUS_OUT_OF_MEMORY);
     mailbox->waiting.pool = mailbox->context.pool;
     return mailbox;
+}
+
+void mailbox_limit(Mailbox *mailbox, size_t room) {
+    mailbox->room = room;
 }
 
 static void transfer(void *data) {

@@ -7,8 +7,10 @@
 
 typedef struct Mailbox Mailbox;
 
-/* A sender waits while more than `room` words are waiting. */
-Mailbox *mailbox_new(Pool *pool, size_t room);
+Mailbox *mailbox_new(Pool *pool);
+
+/* From now on a sender waits while more than `room` words are waiting. Call it before other threads use the mailbox. */
+void mailbox_limit(Mailbox *mailbox, size_t room);
 
 void mailbox_send(Mailbox *mailbox, Context *sender, const uint32_t *words, size_t count);
 

@@ -66,7 +66,7 @@ static void freeze_theory(Scheduler *scheduler) {
     scheduler->job.defnf = defnf_copy(scheduler->pool, scheduler->job.defnf);
 }
 
-static void start_listing(ParallelModels *models) {
+static void list_other_models(ParallelModels *models) {
     Scheduler *scheduler = models->scheduler;
     scheduler_reset(scheduler);
     freeze_theory(scheduler);
@@ -89,7 +89,7 @@ ParallelModels *parallel_models(Pool *pool, Defnf *defnf, const UnknownVec *outp
     scheduler->may_roam = !scheduler->progress.models.count;
     if (first) {
         leaves_of_choices(defnf, defnf->atoms.count, first, scheduler->pool, &models->leaves);
-        start_listing(models);
+        list_other_models(models);
     } else if (!scheduler->resumed) {
         add_search_cube(scheduler, CUBE_FOR_FIRST_MODEL, &models->leaves);
     } else if (!scheduler->may_roam && !scheduler_is_done(scheduler)) {
@@ -101,7 +101,7 @@ ParallelModels *parallel_models(Pool *pool, Defnf *defnf, const UnknownVec *outp
 const Choices *parallel_next_model(ParallelModels *models) {
     Scheduler *scheduler = models->scheduler;
     if (!scheduler->news.count && scheduler->progress.settled && scheduler->progress.models.count)
-        start_listing(models);
+        list_other_models(models);
     scheduler_run(scheduler);
     return scheduler->news.count ? take_news(models) : NULL;
 }

@@ -32,6 +32,7 @@ static void carry_messages(void *data) {
     Pool *pool = relay->pool = pool_new(relay->context->pool);
     Job job = take_job(&relay->job, pool);
     Team *team = team_start(pool, &job, cluster->rank * threads, threads);
+    team_spread(team);
     for (Words words = {.pool = pool};;) {
         for (Message message; next_message(relay, &message); team_send(team, &words, message))
             if ((relay->told_to_stop = message.kind == MESSAGE_STOP))

@@ -5,8 +5,10 @@
 /* Only what has been split off is on record, so a long cube is split before the next record is due. */
 enum { SPLITS_FOR_RECORD = 8 };
 
-/* An easy problem is left to one solver, since others would only compete for memory. */
-enum { EASY_CONFLICTS = 100 };
+/* An easy problem is left to one worker. Another would first have to load the theory, as the first did in its first
+ * turn, and would meanwhile only compete for memory. */
+#define LEAST_SECONDS_ALONE 0.002
+enum { FIRST_TURNS_ALONE = 3 };
 
 Scheduler *scheduler_new(Pool *pool, const Job *job, const Problem *problem) {
     Scheduler *scheduler = POOL_NEW(pool, Scheduler);
@@ -41,16 +43,39 @@ void scheduler_reset(Scheduler *scheduler) {
     scheduler->may_roam = scheduler->progress.settled = false;
 }
 
+static void open_seats(Scheduler *scheduler, uint32_t count) {
+    scheduler->seat_count = count;
+    if (scheduler->job.kind == JOB_OPTIMISE)
+        scheduler_tell_bounds(scheduler);
+}
+
+static void spread(Scheduler *scheduler) {
+    team_spread(scheduler->post->team);
+    open_seats(scheduler, scheduler->post->worker_count);
+}
+
 static void start_workers(Scheduler *scheduler) {
     const Settings *settings = &scheduler->settings;
     Pool *pool = scheduler->post_pool = pool_new(scheduler->pool);
     scheduler->post = post_open(pool, &scheduler->job, settings->threads ? settings->threads : 1, settings->cluster);
     scheduler->seats = POOL_ARRAY(pool, Seat, scheduler->post->worker_count);
-    scheduler->seat_count = scheduler->post->worker_count;
-    for (uint32_t worker = 0; worker < scheduler->seat_count; worker++)
+    for (uint32_t worker = 0; worker < scheduler->post->worker_count; worker++)
         scheduler->seats[worker].models.pool = pool;
-    if (scheduler->job.kind == JOB_OPTIMISE)
-        scheduler_tell_bounds(scheduler);
+    scheduler->opened = clock_seconds();
+    scheduler->spread_at = 0;
+    if (scheduler->job.split_microseconds)
+        spread(scheduler);
+    else
+        open_seats(scheduler, 1);
+}
+
+static void spread_if_due(Scheduler *scheduler) {
+    double now = clock_seconds();
+    if (!scheduler->spread_at)
+        scheduler->spread_at =
+            scheduler->opened + fmax(LEAST_SECONDS_ALONE, FIRST_TURNS_ALONE * (now - scheduler->opened));
+    if (now >= scheduler->spread_at)
+        spread(scheduler);
 }
 
 static bool next_task(Ledger *ledger, Task *task) {
@@ -77,8 +102,7 @@ static uint32_t hand_out(Scheduler *scheduler) {
         }
         dry++;
         /* One that has had a cube would lose its place in the search for the short wait until the next. */
-        if (scheduler->may_roam && !seat->roaming && !seat->since &&
-            (!worker || scheduler->conflicts >= EASY_CONFLICTS)) {
+        if (scheduler->may_roam && !seat->roaming && !seat->since) {
             seat->roaming = true;
             post_send(scheduler->post, MESSAGE_ROAM, worker, NULL, 0);
         }
@@ -139,6 +163,8 @@ static void schedule(void *data) {
             keep_record(scheduler);
         if (!scheduler->post)
             start_workers(scheduler);
+        else if (scheduler->post->team->is_alone)
+            spread_if_due(scheduler);
         scheduler->is_changing = true;
         if (scheduler->absorptions_seen != scheduler->ledger.absorptions)
             drop_moot_cubes(scheduler);

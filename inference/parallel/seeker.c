@@ -8,13 +8,22 @@ void seeker_put_model(Seeker *seeker, MessageKind kind, const Defnf *defnf, cons
     end_message(&worker->outgoing, start);
 }
 
-void work_on_models(Worker *worker) {
-    for (Seeker seeker = {.worker = worker, .shared_atoms = worker->team->job.shared_atoms};;) {
-        Reader cube = worker_await(worker);
-        uint32_t purpose = worker->holds_cube ? take_word(&cube) : CUBE_FOR_FIRST_MODEL;
-        if (purpose == CUBE_FOR_FIRST_MODEL)
-            seek_first_model(&seeker, worker->holds_cube ? cube : (Reader){0});
-        else
-            seek_all_models(&seeker, purpose, cube);
+static void take_task(Seeker *seeker) {
+    Reader cube = read_words(&seeker->worker->cube);
+    uint32_t purpose = seeker->worker->holds_cube ? take_word(&cube) : CUBE_FOR_FIRST_MODEL;
+    if (purpose == CUBE_FOR_FIRST_MODEL)
+        start_hunt(seeker, seeker->worker->holds_cube ? cube : (Reader){0});
+    else
+        start_listing(seeker, purpose, cube);
+}
+
+void step_on_models(Worker *worker, bool is_new) {
+    Seeker *seeker = worker->craft;
+    if (!seeker) {
+        seeker = worker->craft = POOL_NEW(worker->pool, Seeker);
+        *seeker = (Seeker){.worker = worker, .shared_atoms = worker->team->job.shared_atoms};
     }
+    if (is_new)
+        take_task(seeker);
+    (seeker->listing ? step_listing : step_hunt)(seeker);
 }

@@ -5,8 +5,6 @@
 #include "inference/parallel/leaves.h"
 #include "inference/parallel/worker.h"
 
-enum { CONFLICTS_PER_TALK = 200 };
-
 typedef struct Seeker {
     Worker *worker;
     size_t shared_atoms;
@@ -18,8 +16,10 @@ typedef struct Seeker {
 
 void seeker_put_model(Seeker *seeker, MessageKind kind, const Defnf *defnf, const Choices *choices);
 
-/* Each goes on until the cube is finished, dropped or replaced. */
-void seek_first_model(Seeker *seeker, Reader cube);
-void seek_all_models(Seeker *seeker, uint32_t purpose, Reader cube);
+/* Each takes up a cube, and then works on it in steps. */
+void start_hunt(Seeker *seeker, Reader cube);
+void step_hunt(Seeker *seeker);
+void start_listing(Seeker *seeker, uint32_t purpose, Reader cube);
+void step_listing(Seeker *seeker);
 
 #endif

@@ -2,21 +2,20 @@
 
 #include <time.h>
 
-enum { MOST_CLAUSE_WORDS = 1 << 20 };
-
 #define REPORT_SECONDS 0.02
-#define IDLE_SECONDS 10
 
-Worker worker_join(Pool *pool, Team *team, uint32_t index) {
+Worker *worker_new(Pool *pool, Team *team, uint32_t index) {
     Words empty = {.pool = pool};
-    return (Worker){.pool = pool,
-                    .team = team,
-                    .number = team->first + index,
-                    .incoming = empty,
-                    .outgoing = empty,
-                    .cube = empty,
-                    .clauses = empty,
-                    .bounds = {INT64_MIN, INT64_MAX}};
+    Worker *worker = POOL_NEW(pool, Worker);
+    *worker = (Worker){.pool = pool,
+                       .team = team,
+                       .number = team->first + index,
+                       .incoming = empty,
+                       .outgoing = empty,
+                       .cube = empty,
+                       .swap = {empty, empty},
+                       .bounds = {INT64_MIN, INT64_MAX}};
+    return worker;
 }
 
 static int64_t thread_microseconds(void) {
@@ -29,6 +28,10 @@ static int64_t lap(Worker *worker) {
     int64_t before = worker->microseconds;
     worker->microseconds = thread_microseconds();
     return worker->microseconds - before;
+}
+
+void worker_leave_thread(Worker *worker) {
+    worker->microseconds -= thread_microseconds();
 }
 
 void worker_put_effort(Worker *worker) {
@@ -46,7 +49,7 @@ void worker_finish_cube(Worker *worker, const Tally *count) {
     if (count)
         put_tally(&worker->outgoing, count);
     end_message(&worker->outgoing, start);
-    worker->holds_cube = worker->has_new_cube = false;
+    worker->holds_cube = false;
 }
 
 size_t worker_begin_division(Worker *worker) {
@@ -60,12 +63,12 @@ static void take_note(Worker *worker, Message message) {
     switch (message.kind) {
     case MESSAGE_CUBE:
         set_words(&worker->cube, message.body);
-        worker->has_new_cube = worker->holds_cube = true;
+        worker->has_new_task = worker->holds_cube = true;
         worker->roams = false;
         worker->splits_wanted = 0;
         break;
     case MESSAGE_ROAM:
-        worker->roams = true;
+        worker->has_new_task = worker->roams = true;
         break;
     case MESSAGE_SPLIT:
         worker->splits_wanted = take_word(&message.body);
@@ -76,8 +79,7 @@ static void take_note(Worker *worker, Message message) {
         worker->roams = false;
         break;
     case MESSAGE_CLAUSES:
-        if (worker->clauses.count < MOST_CLAUSE_WORDS)
-            vec_append(worker->pool, &worker->clauses, message.body.at, message.body.left);
+        swap_receive(&worker->swap, message.body);
         break;
     default:
         worker->bounds.low = take_long(&message.body);
@@ -85,34 +87,54 @@ static void take_note(Worker *worker, Message message) {
     }
 }
 
-static void talk(Worker *worker, double patience) {
-    Team *team = worker->team;
+static void send_outgoing(Worker *worker) {
     double now = clock_seconds();
     if (now >= worker->next_report && memcmp(&worker->effort, &worker->reported, sizeof worker->effort) != 0) {
         worker_put_effort(worker);
         worker->next_report = now + REPORT_SECONDS;
     }
-    if (worker->outgoing.count)
-        mailbox_send(team->outbox, pool_context(worker->pool), worker->outgoing.items, worker->outgoing.count);
-    worker->outgoing.count = 0;
+    Words *outgoing = &worker->outgoing, *exported = &worker->swap.exported;
+    if (exported->count && !worker->team->is_alone)
+        put_message(outgoing, MESSAGE_CLAUSES, worker->number, exported->items, exported->count);
+    if (outgoing->count)
+        mailbox_send(worker->team->outbox, pool_context(worker->pool), outgoing->items, outgoing->count);
+    outgoing->count = exported->count = 0;
+}
+
+static void take_incoming(Worker *worker, double patience) {
+    Team *team = worker->team;
     mailbox_receive(team->inboxes[worker->number - team->first], &worker->incoming, patience);
     for (Reader reader = read_words(&worker->incoming); reader.left;)
         take_note(worker, take_message(&reader));
 }
 
 void worker_talk(Worker *worker) {
-    talk(worker, 0);
-    int64_t longest = worker->team->job.split_microseconds;
-    if (longest && !worker->splits_wanted && thread_microseconds() - worker->microseconds >= longest)
-        worker->splits_wanted = 1;
+    send_outgoing(worker);
+    take_incoming(worker, 0);
 }
 
-Reader worker_await(Worker *worker) {
-    for (talk(worker, 0); !worker->has_new_cube && !worker->roams;)
-        talk(worker, IDLE_SECONDS);
-    worker->has_new_cube = false;
-    lap(worker);
-    return read_words(&worker->cube);
+static bool is_busy(const Worker *worker) {
+    return worker->holds_cube || worker->roams;
+}
+
+static void step(Worker *worker) {
+    static void (*const steps[])(Worker *, bool) = {
+        [JOB_COUNT] = step_on_count, [JOB_MODELS] = step_on_models, [JOB_OPTIMISE] = step_on_optimum};
+    const Job *job = &worker->team->job;
+    bool is_new = worker->has_new_task;
+    worker->has_new_task = false;
+    if (is_new)
+        lap(worker);
+    else if (job->split_microseconds && !worker->splits_wanted)
+        worker->splits_wanted = thread_microseconds() - worker->microseconds >= job->split_microseconds;
+    steps[job->kind](worker, is_new);
+}
+
+void worker_take_turn(Worker *worker, double patience) {
+    take_incoming(worker, is_busy(worker) ? 0 : patience);
+    if (is_busy(worker))
+        step(worker);
+    send_outgoing(worker);
 }
 
 SolverOptions worker_solver_options(const Worker *worker) {

@@ -1,9 +1,13 @@
-/* One worker's side of the conversation with the scheduler. A worker runs until it is called off, by a failure. */
+/* One worker's side of the conversation with the scheduler. It works in short turns, and keeps nothing on the stack
+ * between them, so that any thread may take the next. */
 #ifndef INFERENCE_PARALLEL_WORKER_H
 #define INFERENCE_PARALLEL_WORKER_H
 
 #include "inference/parallel/effort.h"
+#include "inference/parallel/swap.h"
 #include "inference/parallel/team.h"
+
+enum { CONFLICTS_PER_TALK = 200 };
 
 typedef struct Worker {
     Pool *pool;
@@ -11,27 +15,26 @@ typedef struct Worker {
     uint32_t number;
     Words incoming, outgoing;
     Words cube;
-    bool has_new_cube, holds_cube, roams;
+    bool has_new_task, holds_cube, roams;
     uint32_t splits_wanted;
     int64_t microseconds; /* of processor time, when the cube was taken or last split */
-    Words clauses;        /* received, and not yet imported */
+    Swap swap;
     Interval bounds;
     Effort effort, reported;
     double next_report;
+    void *craft; /* what its kind of job keeps between turns; NULL at first */
 } Worker;
 
-Worker worker_join(Pool *pool, Team *team, uint32_t index);
+Worker *worker_new(Pool *pool, Team *team, uint32_t index);
+
+/* Hears the scheduler, does a step of work, and reports. An idle worker waits up to `patience` seconds for a task. */
+void worker_take_turn(Worker *worker, double patience);
+
+/* Its next turn is on a new thread, whose clock starts at 0. */
+void worker_leave_thread(Worker *worker);
 
 /* Sends what is in `outgoing`, and takes note of what has come. */
 void worker_talk(Worker *worker);
-
-/* Waits until it has a new cube, which it then holds, or may roam. */
-Reader worker_await(Worker *worker);
-
-/* After a talk: whether to go on with what it was doing. */
-static inline bool worker_goes_on(const Worker *worker) {
-    return !worker->has_new_cube && (worker->holds_cube || worker->roams);
-}
 
 /* Without a count, the cube has no model, or none that matters. */
 void worker_finish_cube(Worker *worker, const Tally *count);
@@ -45,8 +48,9 @@ size_t worker_begin_division(Worker *worker);
 /* Of a solver of its own: each worker's search is different. */
 SolverOptions worker_solver_options(const Worker *worker);
 
-void work_on_counts(Worker *worker);
-void work_on_models(Worker *worker);
-void work_on_optimum(Worker *worker);
+/* One step of each kind of job. With `is_new` it has just been given `cube`, or been told to roam. */
+void step_on_count(Worker *worker, bool is_new);
+void step_on_models(Worker *worker, bool is_new);
+void step_on_optimum(Worker *worker, bool is_new);
 
 #endif

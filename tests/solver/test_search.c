@@ -199,21 +199,22 @@ START_TEST(planted_assignments_are_found) {
 END_TEST
 
 typedef struct Mailbox {
-    LiteralVec words; /* each clause is its literals, then its size */
+    VEC(SharedLiteral) words;
+    IndexVec sizes;
     size_t delivered;
 } Mailbox;
 
-static void post(void *data, const Literal *literals, size_t size) {
+static void post(void *data, const SharedLiteral *literals, size_t size) {
     Mailbox *mailbox = data;
     vec_append(test_pool(), &mailbox->words, literals, size);
-    vec_push(test_pool(), &mailbox->words, (Literal)size);
+    vec_push(test_pool(), &mailbox->sizes, (uint32_t)size);
 }
 
-static size_t deliver(void *data, Literal *literals) {
+static size_t deliver(void *data, SharedLiteral *literals) {
     Mailbox *mailbox = data;
     if (!mailbox->words.count)
         return 0;
-    size_t size = vec_pop(&mailbox->words);
+    size_t size = vec_pop(&mailbox->sizes);
     mailbox->words.count -= size;
     memcpy(literals, mailbox->words.items + mailbox->words.count, size * sizeof *literals);
     mailbox->delivered++;
@@ -224,7 +225,7 @@ START_TEST(shared_clauses_keep_the_models) {
     Defnf *defnf = planted_clauses(&(Random){1});
     Mailbox mailbox = {0};
     Solver *sender = solver_new(test_pool(), defnf, options_for(0));
-    solver_set_exchange(sender, (Exchange){.export_clause = post, .data = &mailbox});
+    solver_set_exchange(sender, (Exchange){.export_clause = post, .data = &mailbox, .atom_count = SIZE_MAX});
     ck_assert_int_eq(solver_solve(sender, NULL, 0, NO_BUDGET), VERDICT_SAT);
     Solver *receiver = solver_new(test_pool(), defnf, options_for(5));
     solver_set_exchange(receiver, (Exchange){.import_clause = deliver, .data = &mailbox});
