@@ -5,8 +5,6 @@
 #include "solver/clauses.h"
 #include "solver/mapping.h"
 
-enum { MAX_SHARED_GLUE = 4 };
-
 static bool can_share(const Solver *solver, Lit lit, SharedLiteral *shared) {
     const Threshold *threshold = bounds_threshold(solver, var_of(lit));
     if (threshold) {
@@ -18,7 +16,7 @@ static bool can_share(const Solver *solver, Lit lit, SharedLiteral *shared) {
 }
 
 void exchange_export(Solver *solver, const LitVec *learnt, uint32_t glue) {
-    if (learnt->count > EXCHANGE_MAX_SIZE || glue > MAX_SHARED_GLUE)
+    if (learnt->count > EXCHANGE_MAX_SIZE || glue > solver->exchange.most_glue)
         return;
     SharedLiteral literals[EXCHANGE_MAX_SIZE];
     for (size_t i = 0; i < learnt->count; i++)
@@ -37,11 +35,12 @@ static Lit own_literal(Solver *solver, SharedLiteral shared) {
 
 void exchange_import(Solver *solver) {
     SharedLiteral literals[EXCHANGE_MAX_SIZE];
+    uint32_t most_glue = solver->exchange.most_glue;
     for (size_t size; (size = solver->exchange.import_clause(solver->exchange.data, literals));) {
         context_poll(solver->context);
         trail_backtrack(solver, 0);
         for (size_t i = 0; i < size; i++)
             clause_push(solver, own_literal(solver, literals[i]));
-        clause_finish_learnt(solver, size <= MAX_SHARED_GLUE ? (uint32_t)size - 1 : MAX_SHARED_GLUE);
+        clause_finish_learnt(solver, size <= most_glue ? (uint32_t)size - 1 : most_glue);
     }
 }

@@ -84,12 +84,13 @@ typedef struct SharedLiteral {
  * need not be justified. It may rest on every root clause that its sender has taken up, and may name only atoms that
  * its receiver has taken up. */
 typedef struct Exchange {
-    /* Gets each learnt clause of at most EXCHANGE_MAX_SIZE literals and low glue. May be NULL. */
+    /* Gets each learnt clause of at most EXCHANGE_MAX_SIZE literals and `most_glue`. May be NULL. */
     void (*export_clause)(void *data, const SharedLiteral *literals, size_t size);
     /* Asked at starts and restarts until it returns 0. Writes one clause and returns its size. May be NULL. */
     size_t (*import_clause)(void *data, SharedLiteral *literals);
     void *data;
     size_t atom_count; /* later atoms are the sender's own, and no clause with one is exported */
+    uint32_t most_glue;
 } Exchange;
 
 enum { EXCHANGE_MAX_SIZE = 32 };

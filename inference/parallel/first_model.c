@@ -23,10 +23,10 @@ static bool has_outlasted_portfolio(const Worker *worker) {
 }
 
 static Hunt *hunt_new(Worker *worker) {
-    const Defnf *defnf = worker->team->job.defnf;
+    const Job *job = &worker->team->job;
     Hunt *hunt = POOL_NEW(worker->pool, Hunt);
-    *hunt = (Hunt){worker, .solver = solver_new(worker->pool, defnf, worker_solver_options(worker))};
-    solver_set_exchange(hunt->solver, swap_join(&worker->swap, worker->pool, defnf->atoms.count));
+    *hunt = (Hunt){worker, .solver = solver_new(worker->pool, job->defnf, worker_solver_options(worker))};
+    solver_set_exchange(hunt->solver, swap_join(&worker->swap, worker->pool, job));
     return hunt;
 }
 
@@ -89,8 +89,6 @@ void step_hunt(Seeker *seeker) {
                           ? solver_resume(hunt->solver, CONFLICTS_PER_TALK)
                           : solver_solve(hunt->solver, hunt->cube.items, hunt->cube.count, CONFLICTS_PER_TALK);
     worker->effort.solver = solver_statistics(hunt->solver);
-    /* In the portfolio the first worker searches as one thread would, so that more threads do not take longer. */
-    worker->swap.refuses = !worker->number && !has_outlasted_portfolio(worker);
     hunt->is_paused = verdict == VERDICT_UNKNOWN && !should_cut(hunt);
     if (hunt->is_paused)
         return;

@@ -101,6 +101,7 @@ void put_job(Words *words, const Job *job) {
     put_long(words, (int64_t)job->solver.seed);
     put_long(words, (int64_t)job->request.cache_bytes);
     put_long(words, job->split_microseconds);
+    put_word(words, job->worker_count);
 }
 
 static const UnknownVec *take_outputs(Reader *reader, Pool *pool) {
@@ -132,5 +133,6 @@ Job take_job(Reader *reader, Pool *pool) {
     job.solver.seed = (uint64_t)take_long(reader);
     job.request.cache_bytes = (size_t)take_long(reader);
     job.split_microseconds = take_long(reader);
+    job.worker_count = take_word(reader);
     return job;
 }

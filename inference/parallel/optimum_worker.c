@@ -37,7 +37,7 @@ static void share_bounds(void *data, Interval *bounds) {
 
 static Exchange join_exchange(void *data, Pool *pool) {
     Worker *worker = ((Member *)data)->worker;
-    return swap_join(&worker->swap, pool, worker->team->job.defnf->atoms.count);
+    return swap_join(&worker->swap, pool, &worker->team->job);
 }
 
 static Member *member_new(Worker *worker) {

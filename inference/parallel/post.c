@@ -41,13 +41,12 @@ static void send_job(Post *post, const Job *job, const Cluster *cluster) {
     for (uint32_t rank = 1; rank < cluster->size; rank++)
         cluster->send(cluster->data, rank, words.items, words.count);
     post->cluster = cluster;
-    post->worker_count *= cluster->size;
     vec_release(words.pool, &words);
 }
 
 Post *post_open(Pool *pool, const Job *job, uint32_t threads, const Cluster *cluster) {
     Post *post = POOL_NEW(pool, Post);
-    *post = (Post){.threads = threads, .worker_count = threads, .received.pool = pool, .scratch.pool = pool};
+    *post = (Post){.threads = threads, .received.pool = pool, .scratch.pool = pool};
     pool_on_free(pool, stop_cluster, post);
     if (cluster && cluster->size > 1)
         send_job(post, job, cluster);

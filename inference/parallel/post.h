@@ -11,7 +11,7 @@
 typedef struct Post {
     const Cluster *cluster; /* NULL unless it has been given the job */
     Team *team;
-    uint32_t threads, worker_count;
+    uint32_t threads;
     Words received, scratch;
 } Post;
 

@@ -51,15 +51,17 @@ static void open_seats(Scheduler *scheduler, uint32_t count) {
 
 static void spread(Scheduler *scheduler) {
     team_spread(scheduler->post->team);
-    open_seats(scheduler, scheduler->post->worker_count);
+    open_seats(scheduler, scheduler->job.worker_count);
 }
 
 static void start_workers(Scheduler *scheduler) {
     const Settings *settings = &scheduler->settings;
     Pool *pool = scheduler->post_pool = pool_new(scheduler->pool);
-    scheduler->post = post_open(pool, &scheduler->job, settings->threads ? settings->threads : 1, settings->cluster);
-    scheduler->seats = POOL_ARRAY(pool, Seat, scheduler->post->worker_count);
-    for (uint32_t worker = 0; worker < scheduler->post->worker_count; worker++)
+    uint32_t threads = settings->threads ? settings->threads : 1;
+    scheduler->job.worker_count = threads * (settings->cluster ? settings->cluster->size : 1);
+    scheduler->post = post_open(pool, &scheduler->job, threads, settings->cluster);
+    scheduler->seats = POOL_ARRAY(pool, Seat, scheduler->job.worker_count);
+    for (uint32_t worker = 0; worker < scheduler->job.worker_count; worker++)
         scheduler->seats[worker].models.pool = pool;
     scheduler->opened = clock_seconds();
     scheduler->spread_at = 0;

@@ -4,6 +4,9 @@
 
 enum { MOST_WORDS = 1 << 20 };
 
+/* Among many workers each must send less, or a solver would have little room for clauses of its own. */
+enum { FEW_WORKERS = 4, GLUE_AMONG_FEW = 7, GLUE_AMONG_MANY = 4 };
+
 typedef struct Trader {
     Swap *swap;
     uint64_t read; /* words, the forgotten ones too */
@@ -46,12 +49,12 @@ void swap_receive(Swap *swap, Reader clauses) {
         swap->forgotten += swap->received.count;
         swap->received.count = 0;
     }
-    if (!swap->refuses)
-        vec_append(swap->received.pool, &swap->received, clauses.at, clauses.left);
+    vec_append(swap->received.pool, &swap->received, clauses.at, clauses.left);
 }
 
-Exchange swap_join(Swap *swap, Pool *pool, size_t atom_count) {
+Exchange swap_join(Swap *swap, Pool *pool, const Job *job) {
     Trader *trader = POOL_NEW(pool, Trader);
     trader->swap = swap;
-    return (Exchange){export_clause, import_clause, trader, atom_count};
+    uint32_t most_glue = job->worker_count <= FEW_WORKERS ? GLUE_AMONG_FEW : GLUE_AMONG_MANY;
+    return (Exchange){export_clause, import_clause, trader, job->defnf->atoms.count, most_glue};
 }

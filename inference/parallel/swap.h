@@ -3,19 +3,17 @@
 #ifndef INFERENCE_PARALLEL_SWAP_H
 #define INFERENCE_PARALLEL_SWAP_H
 
-#include "inference/parallel/words.h"
-#include "solver/solver.h"
+#include "inference/parallel/job.h"
 
 typedef struct Swap {
     Words exported, received;
     uint64_t forgotten; /* words that came before `received` */
-    bool refuses;       /* what comes is dropped */
 } Swap;
 
 /* `clauses` is what another swap has exported. */
 void swap_receive(Swap *swap, Reader clauses);
 
-/* For a solver in `pool`, on a theory whose first `atom_count` atoms all workers have. */
-Exchange swap_join(Swap *swap, Pool *pool, size_t atom_count);
+/* For a solver in `pool`, on the job's theory or on a copy that it adds to. */
+Exchange swap_join(Swap *swap, Pool *pool, const Job *job);
 
 #endif

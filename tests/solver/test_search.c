@@ -225,10 +225,10 @@ START_TEST(shared_clauses_keep_the_models) {
     Defnf *defnf = planted_clauses(&(Random){1});
     Mailbox mailbox = {0};
     Solver *sender = solver_new(test_pool(), defnf, options_for(0));
-    solver_set_exchange(sender, (Exchange){.export_clause = post, .data = &mailbox, .atom_count = SIZE_MAX});
+    solver_set_exchange(sender, (Exchange){post, NULL, &mailbox, SIZE_MAX, 4});
     ck_assert_int_eq(solver_solve(sender, NULL, 0, NO_BUDGET), VERDICT_SAT);
     Solver *receiver = solver_new(test_pool(), defnf, options_for(5));
-    solver_set_exchange(receiver, (Exchange){.import_clause = deliver, .data = &mailbox});
+    solver_set_exchange(receiver, (Exchange){NULL, deliver, &mailbox, SIZE_MAX, 4});
     ck_assert_int_eq(solver_solve(receiver, NULL, 0, NO_BUDGET), VERDICT_SAT);
     ck_assert_uint_gt(mailbox.delivered, 0);
     ck_assert(satisfies_all_clauses(receiver, defnf));
