@@ -8,7 +8,8 @@
 static bool can_share(const Solver *solver, Lit lit, SharedLiteral *shared) {
     const Threshold *threshold = bounds_threshold(solver, var_of(lit));
     if (threshold) {
-        *shared = (SharedLiteral){is_negative(lit) ? LITERAL_FALSE : LITERAL_TRUE, threshold->cell, threshold->limit[0]};
+        *shared =
+            (SharedLiteral){is_negative(lit) ? LITERAL_FALSE : LITERAL_TRUE, threshold->cell, threshold->limit[0]};
         return true;
     }
     *shared = (SharedLiteral){literal_of(solver, lit), NO_CELL, 0};

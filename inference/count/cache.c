@@ -5,7 +5,7 @@
 #include <pthread.h>
 #include <unistd.h>
 
-enum { SHARDS_PER_THREAD = 8, FIRST_SLOTS = 64 };
+enum { SHARDS_PER_THREAD = 8, FIRST_SLOTS = 64, CLAIMS = 1 << 14 };
 
 #define USUAL_BYTES ((size_t)2 << 30)
 
@@ -39,6 +39,7 @@ typedef struct Shard {
 struct CountCache {
     Shard *shards;
     size_t shard_count;
+    _Atomic uint64_t *claims; /* hashes; NULL for one thread */
 };
 
 typedef struct Insertion {
@@ -67,6 +68,7 @@ CountCache *count_cache_new(Pool *pool, size_t bytes, unsigned threads) {
     CountCache *cache = POOL_NEW(pool, CountCache);
     cache->shard_count = threads > 1 ? (size_t)SHARDS_PER_THREAD * threads : 1;
     cache->shards = POOL_ARRAY(pool, Shard, cache->shard_count);
+    cache->claims = threads > 1 ? pool_block(pool, CLAIMS, sizeof *cache->claims) : NULL;
     bytes = bytes ? bytes : default_bytes(context->limits);
     for (Shard *shard = cache->shards; shard < cache->shards + cache->shard_count; shard++) {
         *shard = (Shard){.lock = PTHREAD_MUTEX_INITIALIZER, .generation_bytes = bytes / cache->shard_count / 2};
@@ -172,4 +174,14 @@ void count_cache_store(CountCache *cache, CacheKey key, const Tally *count) {
     Shard *shard = lock_shard(cache, key);
     store_in(shard, key, count);
     unlock_shard(cache, shard);
+}
+
+bool count_cache_claim(CountCache *cache, CacheKey key) {
+    if (!cache->claims)
+        return false;
+    _Atomic uint64_t *claim = &cache->claims[key.hash % CLAIMS];
+    bool is_taken = atomic_exchange_explicit(claim, key.hash, memory_order_relaxed) == key.hash;
+    if (is_taken)
+        atomic_store_explicit(claim, 0, memory_order_relaxed);
+    return is_taken;
 }

@@ -19,4 +19,8 @@ CountCache *count_cache_new(Pool *pool, size_t bytes, unsigned threads);
 bool count_cache_find(CountCache *cache, CacheKey key, Tally *count);
 void count_cache_store(CountCache *cache, CacheKey key, const Tally *count);
 
+/* Says that the caller begins to count this residual, and returns whether it is the second to do so, or the fourth, and
+ * so on. That is only a hint, and is always false in a cache for one thread. */
+bool count_cache_claim(CountCache *cache, CacheKey key);
+
 #endif

@@ -47,14 +47,15 @@ bool count_search_start(CountSearch *search, const uint32_t *cube, size_t length
         push_count_frame(search, part);
     }
     CountFrame *frame = top_frame(search);
-    if ((last || length > 1) && seal != seal_of(search, frame))
+    frame->reversed = length % 2 && cube[length - 1] == FIRST_BRANCH_ALONE;
+    if ((last || length > 1) && seal != (seal_of(search, frame) ^ frame->reversed))
         return false;
     search->base = last;
     frame->whole = last && length % 2 && !cube[length - 1];
     tally_set_small(&frame->sum, 0);
     if (length % 2) {
         frame->in_branch = false;
-        frame->next_branch = cube[length - 1];
+        frame->next_branch = frame->reversed ? 0 : cube[length - 1];
         return true;
     }
     bool found = retrace_step(search, last, cube[length - 2], cube[length - 1]);
@@ -91,7 +92,8 @@ bool count_search_split(CountSearch *search, Pool *pool, CountSplit *split) {
             continue;
         if (frame->next_branch != NO_BRANCH) {
             write_path(search, level, level, pool, &split->later_branches);
-            vec_push(pool, &split->later_branches, frame->next_branch);
+            vec_push(pool, &split->later_branches, frame->reversed ? FIRST_BRANCH_ALONE : frame->next_branch);
+            split->later_branches.items[0] ^= frame->reversed;
         }
         if (frame->next_part < frame->part_end) {
             write_path(search, level, level + 1, pool, &split->later_parts);

@@ -6,6 +6,9 @@
 /* Smaller residuals are not worth a plan. */
 enum { LEAST_PLANNED = 16 };
 
+/* In bytes. Two workers that count a smaller residual at once lose less than it costs to keep them apart. */
+enum { LEAST_CLAIMED = 1024 };
+
 static CacheKey key_of(const CountSearch *search, Part part) {
     return (CacheKey){search->stack.bytes.items + part.start, part.length, part.hash};
 }
@@ -42,7 +45,6 @@ void push_count_frame(CountSearch *search, Part part) {
                  (CountFrame){.sum = tally_new(search->pool), .product = tally_new(search->pool)});
     CountFrame *frame = &search->frames.items[search->depth++];
     *frame = (CountFrame){.key = part,
-
                           .work = part,
                           .first_part = search->stack.parts.count,
                           .bytes_start = search->stack.bytes.count,
@@ -79,13 +81,15 @@ void start_count_branch(CountSearch *search, CountFrame *frame) {
     frame->branch = frame->next_branch;
     frame->next_branch =
         enter_branch(&search->decider, frame->decision, frame->branch, &search->valuation, &frame->product);
+    if (frame->reversed)
+        frame->next_branch = frame->branch ? 0 : NO_BRANCH;
     bool consistent = valuation_propagate(&search->valuation);
     if (consistent)
         draft_rewrite(&search->draft, frame->work.plan, &search->stack, &frame->product);
     frame->part_end = search->stack.parts.count;
     if (!consistent || (frame->decision.kind == DECIDE_LAST && frame->part_end > frame->first_part)) {
         search->statistics->conflicts++;
-        search->dead_ends++;
+        search->dead_ends += !frame->reversed; /* which say nothing of how rare models are */
         tally_set_small(&frame->product, 0);
     }
 }
@@ -113,6 +117,18 @@ static size_t skip_copies(const CountSearch *search, CountFrame *frame, Part par
     return frame->next_part - first;
 }
 
+static bool is_worth_claiming(const CountSearch *search, const CountFrame *frame) {
+    return frame->whole && frame->key.length >= search->least_claimed && frame->decision.kind == DECIDE_ATOM &&
+           !frame->only_existence;
+}
+
+/* Along a chain all cubes lead to the same few residuals, and workers that met there would go on in step for good. So
+ * the second to come takes the branches in the other order. */
+static void claim_frame(CountSearch *search, CountFrame *frame) {
+    frame->reversed = is_worth_claiming(search, frame) && count_cache_claim(search->cache, key_of(search, frame->key));
+    frame->next_branch = frame->reversed ? 1 : 0;
+}
+
 static void start_part(CountSearch *search, CountFrame *frame) {
     Part part = search->stack.parts.items[frame->next_part++];
     search->statistics->components++;
@@ -124,6 +140,7 @@ static void start_part(CountSearch *search, CountFrame *frame) {
         tally_multiply(&frame->product, &search->result);
     } else {
         push_count_frame(search, part);
+        claim_frame(search, top_frame(search));
     }
 }
 
@@ -135,6 +152,17 @@ static void finish_frame(CountSearch *search) {
     pop_count_frame(search);
     if (search->depth > search->base)
         tally_multiply(&top_frame(search)->product, &search->result);
+}
+
+/* Another worker may have finished the frame since its first branch began. */
+static void go_to_next_branch(CountSearch *search, CountFrame *frame) {
+    if (search->branches > frame->branches_at_start && is_worth_claiming(search, frame) &&
+        count_cache_find(search->cache, key_of(search, frame->key), &search->result)) {
+        frame->whole = false; /* so that it is not stored twice */
+        finish_frame(search);
+    } else {
+        start_count_branch(search, frame);
+    }
 }
 
 static void take_challenge(CountSearch *search) {
@@ -158,7 +186,7 @@ bool count_search_run(CountSearch *search, uint64_t effort) {
         } else if (frame->in_branch) {
             finish_branch(frame);
         } else if (frame->next_branch != NO_BRANCH) {
-            start_count_branch(search, frame);
+            go_to_next_branch(search, frame);
         } else {
             tally_set(&search->result, &frame->sum);
             finish_frame(search);
@@ -182,6 +210,7 @@ CountSearch *count_search_new(Pool *pool, const Defnf *defnf, const CountRequest
                               CountStatistics *statistics) {
     CountSearch *search = POOL_NEW(pool, CountSearch);
     *search = (CountSearch){.pool = pool, .cache = cache, .statistics = statistics, .result = tally_new(pool)};
+    search->least_claimed = LEAST_CLAIMED;
     links_init(&search->links, pool);
     search->valuation.links = search->decider.links = &search->links;
     draft_init(&search->draft, &search->valuation);

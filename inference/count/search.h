@@ -21,6 +21,7 @@ typedef struct CountFrame {
     bool only_existence; /* nothing in it is shown, so its count is 0 or 1 */
     bool whole;          /* no branch or part has been left to others */
     bool has_model;
+    bool reversed; /* its two branches go in the other order */
     uint64_t effort_at_start, branches_at_start, dead_ends_at_start;
     struct Challenger *challenger;
     bool beyond_solver; /* the solver has done what it can for this frame */
@@ -41,7 +42,8 @@ typedef struct CountSearch {
     Draft draft;
     Decider decider;
     Tally result;
-    uint64_t effort; /* nodes and operands rewritten */
+    size_t least_claimed; /* bytes; on smaller residuals workers are not kept apart */
+    uint64_t effort;      /* nodes and operands rewritten */
     uint64_t branches, dead_ends, next_challenge;
 } CountSearch;
 
@@ -49,9 +51,12 @@ CountSearch *count_search_new(Pool *pool, const Defnf *defnf, const CountRequest
                               CountStatistics *statistics);
 
 /* A cube is a seal, then a path as pairs of a branch and a position, and then either one more branch, for the sum of
- * the branches from there on, or one more pair, for the product of that branch's parts from there on. The seal is a
- * digest of where the path leads, lest two builds of the program that branch differently take each other's cubes. */
+ * the branches from there on, or FIRST_BRANCH_ALONE, or one more pair, for the product of that branch's parts from
+ * there on. The seal is a digest of where the path leads, lest two builds of the program that branch differently take
+ * each other's cubes. */
 enum { SEAL_WORDS = 2 };
+
+#define FIRST_BRANCH_ALONE (NO_BRANCH - 1)
 
 static const uint32_t whole_count_cube[SEAL_WORDS + 1] = {0};
 

@@ -15,7 +15,7 @@ typedef struct Job {
     CountRequest request; /* JOB_COUNT */
     Cost cost;            /* JOB_OPTIMISE */
     SolverOptions solver;
-    uint32_t worker_count; /* in all processes */
+    uint32_t worker_count;      /* in all processes */
     int64_t split_microseconds; /* 0 for never */
     const UnknownVec *outputs;  /* JOB_MODELS; only their literals and cells are read */
     bool total;

@@ -1,5 +1,6 @@
 /* A worker in a portfolio that looks for an optimum. It has no cubes: all share their bounds and short clauses until
- * one has a proof. A clause may rest on a bound, but follows that bound through the scheduler, and so never comes first. */
+ * one has a proof. A clause may rest on a bound, but follows that bound through the scheduler, and so never comes
+ * first. */
 #include "inference/parallel/leaves.h"
 #include "inference/parallel/worker.h"
 

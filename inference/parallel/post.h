@@ -15,7 +15,8 @@ typedef struct Post {
     Words received, scratch;
 } Post;
 
-/* Has `threads` workers in each process, of which those here start alone. They stop when `pool` is freed. `cluster` may be NULL. */
+/* Has `threads` workers in each process, of which those here start alone. They stop when `pool` is freed. `cluster` may
+ * be NULL. */
 Post *post_open(Pool *pool, const Job *job, uint32_t threads, const Cluster *cluster);
 
 void post_send(Post *post, MessageKind kind, uint32_t worker, const uint32_t *body, size_t length);

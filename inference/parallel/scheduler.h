@@ -33,12 +33,12 @@ typedef struct Scheduler {
     Progress progress;
     Words news; /* lists of leaves that the caller has not seen; for an optimum, only the best */
     bool may_roam;
-    bool is_changing;   /* a failure now may leave the ledger half changed */
+    bool is_changing; /* a failure now may leave the ledger half changed */
 
     Pool *post_pool;
     Post *post; /* NULL while no workers run */
     Seat *seats;
-    uint32_t seat_count; /* 1 while the team is alone */
+    uint32_t seat_count;      /* 1 while the team is alone */
     double opened, spread_at; /* when the post was opened, and when the others are to join; 0 before the first turn */
     uint64_t absorptions_seen;
 

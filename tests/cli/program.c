@@ -38,6 +38,14 @@ void put_file(const char *name, const char *text) {
     ck_assert(file && fputs(text, file) >= 0 && !fclose(file));
 }
 
+void copy_file(const char *path, const char *name) {
+    FILE *from = fopen(path, "rb"), *to = fopen(in_folder(name), "wb");
+    ck_assert(from && to);
+    for (int byte; (byte = getc(from)) != EOF;)
+        putc(byte, to);
+    ck_assert(!fclose(from) && !fclose(to));
+}
+
 static bool read_some(int descriptor, Writer *text) {
     char bytes[1 << 16];
     ssize_t length = read(descriptor, bytes, sizeof bytes);

@@ -29,6 +29,7 @@ Ran launch_program(Launch launch, const char *const *arguments);
 
 /* Makes a file in the folder that the program runs in. */
 void put_file(const char *name, const char *text);
+void copy_file(const char *path, const char *name);
 
 /* Of a path from the project's root, or an absolute one. */
 const char *file_text(const char *path);

@@ -7,8 +7,10 @@
 #include "tests/defnf/oracle.h"
 #include "tests/support/harness.h"
 
+/* Any time to split after starts all the threads at once, however easy the problem. */
 static Problem with_threads(uint64_t seed) {
-    return (Problem){.settings = {.threads = seed % 2 ? 2 : 4, .split_seconds = seed % 3 ? 0 : 1e-6}};
+    static const double split_seconds[] = {1e-6, 1000, 0};
+    return (Problem){.settings = {.threads = seed % 2 ? 2 : 4, .split_seconds = split_seconds[seed % 3]}};
 }
 
 static const char *count_alone(Pool *pool, const Defnf *defnf) {
@@ -48,6 +50,8 @@ START_TEST(counts_as_one_thread_does) {
 }
 END_TEST
 
+enum { HANDS = 3 };
+
 static void divide(Ledger *ledger, Task *task, CountSearch *search, CountSplit *split) {
     if (!count_search_split(search, ledger->pool, split))
         return;
@@ -56,36 +60,70 @@ static void divide(Ledger *ledger, Task *task, CountSearch *search, CountSplit *
     ledger_divide(ledger, task, read_words(&words));
 }
 
-static void through_a_record(Ledger *ledger) {
+typedef struct Hand {
+    CountSearch *search;
+    Task task;
+    bool is_busy;
+} Hand;
+
+/* Tasks under way come back as waiting ones. */
+static void through_a_record(Ledger *ledger, Hand *hands) {
+    const Task *under_way[HANDS];
+    size_t count = 0;
+    for (Hand *hand = hands; hand < hands + HANDS; hand++->is_busy = false)
+        if (hand->is_busy)
+            under_way[count++] = &hand->task;
     Words words = {.pool = ledger->pool};
-    put_ledger(&words, ledger, NULL, 0);
+    put_ledger(&words, ledger, under_way, count);
     Reader reader = read_words(&words);
     ledger_init(ledger, ledger->pool);
     take_ledger(&reader, ledger);
 }
 
-/* Without threads the splits can come at any moment, and the same ones for the same seed. */
+static void take_any_task(Ledger *ledger, Hand *hand, Random *random) {
+    Task *chosen = &ledger->waiting.items[random_below(random, (uint32_t)ledger->waiting.count)];
+    hand->task = *chosen;
+    *chosen = vec_pop(&ledger->waiting);
+    hand->is_busy = !ledger_is_moot(ledger, &hand->task);
+    if (!hand->is_busy)
+        ledger_finish(ledger, &hand->task, (Reader){0});
+    else if (!count_search_start(hand->search, hand->task.cube.items, hand->task.cube.count))
+        ck_abort_msg("a cube was refused");
+}
+
+static void work_a_little(Ledger *ledger, Hand *hand, CountSplit *split, Random *random) {
+    hand->is_busy = !count_search_run(hand->search, 1 + random_below(random, 500));
+    if (hand->is_busy) {
+        if (random_below(random, 4))
+            divide(ledger, &hand->task, hand->search, split);
+        return;
+    }
+    Words count = {.pool = ledger->pool};
+    put_tally(&count, &hand->search->result);
+    ledger_finish(ledger, &hand->task, read_words(&count));
+}
+
+/* Without threads the workers can meet and split at any moment, and at the same ones for the same seed. */
 static const char *count_in_cubes(Pool *pool, const Defnf *defnf, Random *random) {
     CountStatistics statistics = {0};
-    CountSearch *search = count_search_new(pool, defnf, &(CountRequest){0}, count_cache_new(pool, 0, 1), &statistics);
+    CountCache *cache = count_cache_new(pool, 0, HANDS);
+    Hand hands[HANDS];
+    for (Hand *hand = hands; hand < hands + HANDS; hand++) {
+        *hand = (Hand){.search = count_search_new(pool, defnf, &(CountRequest){0}, cache, &statistics)};
+        hand->search->least_claimed = 0;
+    }
     CountSplit split = {.sum = tally_new(pool), .scale = tally_new(pool), .factor = tally_new(pool)};
     Ledger ledger;
     ledger_init(&ledger, pool);
     ledger_add(&ledger, (Reader){pool_context(pool), whole_count_cube, COUNT_OF(whole_count_cube)});
     while (!ledger_answer(&ledger)) {
-        Task *chosen = &ledger.waiting.items[random_below(random, (uint32_t)ledger.waiting.count)], task = *chosen;
-        *chosen = vec_pop(&ledger.waiting);
-        Words count = {.pool = pool};
-        if (!ledger_is_moot(&ledger, &task)) {
-            if (!count_search_start(search, task.cube.items, task.cube.count))
-                ck_abort_msg("a cube was refused");
-            while (!count_search_run(search, 1 + random_below(random, 500)))
-                divide(&ledger, &task, search, &split);
-            put_tally(&count, &search->result);
-        }
-        ledger_finish(&ledger, &task, read_words(&count));
-        if (!random_below(random, 16))
-            through_a_record(&ledger);
+        Hand *hand = &hands[random_below(random, HANDS)];
+        if (hand->is_busy)
+            work_a_little(&ledger, hand, &split, random);
+        else if (ledger.waiting.count)
+            take_any_task(&ledger, hand, random);
+        if (!random_below(random, 64) && !ledger_answer(&ledger))
+            through_a_record(&ledger, hands);
     }
     return count_text(pool, tally_to_count(pool, ledger_answer(&ledger)));
 }
@@ -98,6 +136,25 @@ START_TEST(cubes_add_up_however_they_are_cut) {
         ck_assert_str_eq(count_in_cubes(pool, defnf, &random), count_alone(pool, defnf));
         pool_free(pool);
     }
+}
+END_TEST
+
+static Defnf *narrow_network(Pool *pool, Random *random, unsigned nodes) {
+    VEC(Link) links = {0};
+    for (unsigned node = 1; node < nodes; node++)
+        for (unsigned left = 1 + random_below(random, 2); left; left--)
+            vec_push(pool, &links, (Link){node - 1 - random_below(random, node < 4 ? node : 4), node, true});
+    Defnf *defnf = defnf_new(pool);
+    Literal target = positive(add_network(defnf, nodes, links.items, links.count)[nodes - 1]);
+    defnf_add_clause(defnf, &target, 1);
+    return defnf;
+}
+
+/* Long enough for threads to meet on its residuals. */
+START_TEST(counts_a_chain_as_one_thread_does) {
+    Defnf *defnf = narrow_network(test_pool(), &(Random){test_seed()}, 100);
+    const Count *count = parallel_count(test_pool(), defnf, &(CountRequest){0}, &(Problem){.settings.threads = 3});
+    ck_assert_str_eq(count_text(test_pool(), count), count_alone(test_pool(), defnf));
 }
 END_TEST
 
@@ -192,12 +249,66 @@ START_TEST(optima_are_those_of_brute_force) {
 }
 END_TEST
 
+static void assert_optimum(Defnf *defnf, Cost cost, uint64_t seed, int64_t expected) {
+    int64_t last = INT64_MAX;
+    Problem problem = with_threads(seed);
+    Optimisation optimisation = {cost, {.relevance = true}, note_value, .data = &last};
+    ck_assert_int_eq(parallel_optimise(test_pool(), defnf, &optimisation, &problem).value, expected);
+    ck_assert_int_eq(last, expected);
+}
+
+/* These take enough conflicts for clauses to be shared that rest on a bound. */
+START_TEST(hard_optima_are_those_of_one_thread) {
+    enum { ATOMS = 70 };
+    for (uint64_t seed = test_seed(), end = seed + test_rounds(4); seed < end; seed++) {
+        Random random = {seed};
+        Defnf *defnf = defnf_new(test_pool());
+        add_random_clauses(defnf, &random, ATOMS, 3 * ATOMS);
+        LinearTerm terms[ATOMS];
+        for (Atom atom = 1; atom <= ATOMS; atom++) {
+            terms[atom - 1] = (LinearTerm){1 + random_below(&random, 9), NO_CELL, positive(atom)};
+            defnf_add_clause(defnf, (Literal[]){positive(atom), negative(atom)}, 2);
+        }
+        Optimisation alone = {.cost = {0, terms, ATOMS}, .solver.relevance = true};
+        assert_optimum(defnf, alone.cost, seed, optimise(test_pool(), defnf, &alone).value);
+    }
+}
+END_TEST
+
+static Literal is_longer(Defnf *defnf, Cell from, Cell to, Cell other_from, Cell other_to) {
+    LinearTerm terms[] = {
+        {1, to, LITERAL_TRUE}, {-1, from, LITERAL_TRUE}, {-1, other_to, LITERAL_TRUE}, {1, other_from, LITERAL_TRUE}};
+    return defnf_linear(defnf, terms, COUNT_OF(terms), 1);
+}
+
+/* The clauses shared here are about bounds on cells. The shortest Golomb ruler with 7 marks is 25 long. */
+START_TEST(the_shortest_ruler_is_found) {
+    enum { MARKS = 7 };
+    Defnf *defnf = defnf_new(test_pool());
+    for (Cell last = 0; last < MARKS; last++) {
+        defnf_add_cell(defnf, &(Interval){0, 1000}, 1, false);
+        if (last)
+            defnf_add_clause(defnf, (Literal[]){is_longer(defnf, last - 1, last, 0, 0)}, 1);
+    }
+    for (unsigned code = 0; code < MARKS * MARKS * MARKS * MARKS; code++) {
+        Cell a = code % MARKS, b = code / MARKS % MARKS, c = code / MARKS / MARKS % MARKS;
+        Cell d = code / MARKS / MARKS / MARKS;
+        if (a < b && c < d && a < c)
+            defnf_add_clause(defnf, (Literal[]){is_longer(defnf, a, b, c, d), is_longer(defnf, c, d, a, b)}, 2);
+    }
+    assert_optimum(defnf, (Cost){0, &(LinearTerm){1, MARKS - 1, LITERAL_TRUE}, 1}, (uint64_t)_i, 25);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, counts_small_theories);
     tcase_add_test(tests, counts_as_one_thread_does);
     tcase_add_test(tests, cubes_add_up_however_they_are_cut);
+    tcase_add_test(tests, counts_a_chain_as_one_thread_does);
     tcase_add_test(tests, models_cover_each_filling_once);
     tcase_add_test(tests, lists_all_queens);
     tcase_add_test(tests, hard_searches_get_the_verdict_of_one_thread);
     tcase_add_test(tests, optima_are_those_of_brute_force);
+    tcase_add_test(tests, hard_optima_are_those_of_one_thread);
+    tcase_add_loop_test(tests, the_shortest_ruler_is_found, 0, 4);
 }

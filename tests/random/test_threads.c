@@ -5,6 +5,7 @@
 static void compare_on_threads(Trial *trial) {
     trial->problem.settings.threads = trial->seed % 2 ? 2 : 4;
     trial->problem.settings.no_relevance = trial->seed % 3 == 0;
+    trial->problem.settings.split_seconds = trial->seed % 5 ? 1000 : 0; /* which starts all threads at once */
     trial->step = "count on threads";
     check_count(trial);
     trial->step = "expand on threads";
