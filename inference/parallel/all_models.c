@@ -72,8 +72,7 @@ static void take_cube(Listing *listing, uint32_t purpose, Reader cube) {
         vec_push(pool, &listing->levels, take_level(listing, &cube));
     enumeration_resume(listing->enumeration, listing->levels.items, listing->levels.count, purpose == CUBE_OF_BRANCHES);
     if (purpose == CUBE_AFTER_MODEL) {
-        take_leaves(cube, listing->defnf, pool, &seeker->leaves);
-        choices_of_leaves(listing->defnf, &seeker->leaves, pool, &seeker->choices);
+        take_model(cube, listing->defnf, pool, &seeker->choices);
         enumeration_start_at(listing->enumeration, &seeker->choices);
         enumeration_pass_model(listing->enumeration);
     }

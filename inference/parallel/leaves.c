@@ -17,24 +17,6 @@ Literal literal_of_leaf(Defnf *defnf, Leaf leaf) {
     return leaf.flags & LEAF_NEGATED ? negate(atom) : atom;
 }
 
-void leaves_of_choices(const Defnf *defnf, size_t shared_atoms, const Choices *choices, Pool *pool, LeafVec *leaves) {
-    leaves->count = 0;
-    VEC_EACH (fixed, &choices->fixed)
-        vec_push(pool, leaves, (Leaf){LEAF_OF_CELL, fixed->cell, fixed->value});
-    VEC_EACH (literal, &choices->literals)
-        vec_push(pool, leaves, leaf_of(defnf, shared_atoms, *literal));
-}
-
-void choices_of_leaves(Defnf *defnf, const LeafVec *leaves, Pool *pool, Choices *choices) {
-    choices->literals.count = choices->fixed.count = 0;
-    VEC_EACH (leaf, leaves) {
-        if ((leaf->flags & (LEAF_OF_CELL | LEAF_NEGATED)) == LEAF_OF_CELL)
-            vec_push(pool, &choices->fixed, (Equality){leaf->value, leaf->subject});
-        else
-            vec_push(pool, &choices->literals, literal_of_leaf(defnf, *leaf));
-    }
-}
-
 Leaf take_leaf(Reader *reader, const Defnf *defnf) {
     Leaf leaf = {.flags = take_word(reader)};
     leaf.subject = take_word(reader);
@@ -44,19 +26,26 @@ Leaf take_leaf(Reader *reader, const Defnf *defnf) {
     return leaf;
 }
 
-void take_leaves(Reader reader, const Defnf *defnf, Pool *pool, LeafVec *leaves) {
-    for (leaves->count = 0; reader.left;)
-        vec_push(pool, leaves, take_leaf(&reader, defnf));
-}
-
 void put_leaf(Words *words, Leaf leaf) {
     put_word(words, leaf.flags);
     put_word(words, leaf.subject);
     put_long(words, leaf.value);
 }
 
-void put_leaves(Words *words, const Leaf *leaves, size_t count) {
-    put_long(words, (int64_t)count * WORDS_PER_LEAF);
-    for (size_t i = 0; i < count; i++)
-        put_leaf(words, leaves[i]);
+void put_model(Words *words, const Defnf *defnf, size_t shared_atoms, const Choices *choices) {
+    put_long(words, (int64_t)(choices->fixed.count + choices->literals.count) * WORDS_PER_LEAF);
+    VEC_EACH (fixed, &choices->fixed)
+        put_leaf(words, (Leaf){LEAF_OF_CELL, fixed->cell, fixed->value});
+    VEC_EACH (literal, &choices->literals)
+        put_leaf(words, leaf_of(defnf, shared_atoms, *literal));
+}
+
+void take_model(Reader leaves, Defnf *defnf, Pool *pool, Choices *choices) {
+    for (choices->literals.count = choices->fixed.count = 0; leaves.left;) {
+        Leaf leaf = take_leaf(&leaves, defnf);
+        if ((leaf.flags & (LEAF_OF_CELL | LEAF_NEGATED)) == LEAF_OF_CELL)
+            vec_push(pool, &choices->fixed, (Equality){leaf.value, leaf.subject});
+        else
+            vec_push(pool, &choices->literals, literal_of_leaf(defnf, leaf));
+    }
 }

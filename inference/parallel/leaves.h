@@ -14,18 +14,15 @@ typedef struct Leaf {
     int64_t value;    /* of a cell */
 } Leaf;
 
-typedef VEC(Leaf) LeafVec;
-
 /* Atoms from `shared_atoms` on are this theory's own. */
 Leaf leaf_of(const Defnf *defnf, size_t shared_atoms, Literal literal);
 Literal literal_of_leaf(Defnf *defnf, Leaf leaf);
 
-/* Each of these three empties its result first. */
-void leaves_of_choices(const Defnf *defnf, size_t shared_atoms, const Choices *choices, Pool *pool, LeafVec *leaves);
-void choices_of_leaves(Defnf *defnf, const LeafVec *leaves, Pool *pool, Choices *choices);
-void take_leaves(Reader reader, const Defnf *defnf, Pool *pool, LeafVec *leaves); /* all that is left to read */
+void put_model(Words *words, const Defnf *defnf, size_t shared_atoms, const Choices *choices); /* as a list */
 
-void put_leaves(Words *words, const Leaf *leaves, size_t count); /* as a list */
+/* Replaces `choices` by all that is left to read. */
+void take_model(Reader leaves, Defnf *defnf, Pool *pool, Choices *choices);
+
 void put_leaf(Words *words, Leaf leaf);
 Leaf take_leaf(Reader *reader, const Defnf *defnf);
 

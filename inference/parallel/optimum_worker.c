@@ -4,28 +4,19 @@
 #include "inference/parallel/leaves.h"
 #include "inference/parallel/worker.h"
 
-typedef struct Member {
-    Worker *worker;
-    Optimisation optimisation;
-    Optimiser *optimiser;
-    LeafVec leaves;
-} Member;
-
 static void send_model(void *data, int64_t value, const Choices *choices) {
-    Member *member = data;
-    Worker *worker = member->worker;
+    Worker *worker = data;
     const Defnf *defnf = worker->team->job.defnf;
-    leaves_of_choices(defnf, defnf->atoms.count, choices, worker->pool, &member->leaves);
     size_t start = begin_message(&worker->outgoing, MESSAGE_BETTER, worker->number);
     put_long(&worker->outgoing, value);
-    put_leaves(&worker->outgoing, member->leaves.items, member->leaves.count);
+    put_model(&worker->outgoing, defnf, defnf->atoms.count, choices);
     end_message(&worker->outgoing, start);
     worker_talk(worker);
 }
 
 /* Only a model lowers the upper bound, so only the lower one needs sending. */
 static void share_bounds(void *data, Interval *bounds) {
-    Worker *worker = ((Member *)data)->worker;
+    Worker *worker = data;
     if (bounds->low > worker->bounds.low) {
         size_t start = begin_message(&worker->outgoing, MESSAGE_BOUNDS, worker->number);
         put_long(&worker->outgoing, worker->bounds.low = bounds->low);
@@ -37,29 +28,28 @@ static void share_bounds(void *data, Interval *bounds) {
 }
 
 static Exchange join_exchange(void *data, Pool *pool) {
-    Worker *worker = ((Member *)data)->worker;
+    Worker *worker = data;
     return swap_join(&worker->swap, pool, &worker->team->job);
 }
 
-static Member *member_new(Worker *worker) {
+static Optimiser *join_portfolio(Worker *worker) {
     const Job *job = &worker->team->job;
-    Member *member = POOL_NEW(worker->pool, Member);
-    *member = (Member){worker, .optimisation = {.cost = job->cost,
-                                                .solver = worker_solver_options(worker),
-                                                .on_model = send_model,
-                                                .share_bounds = share_bounds,
-                                                .join_exchange = join_exchange,
-                                                .data = member,
-                                                .statistics = &worker->effort.solver}};
-    member->optimiser = optimiser_new(worker->pool, job->defnf, &member->optimisation);
-    return member;
+    Optimisation *optimisation = POOL_NEW(worker->pool, Optimisation);
+    *optimisation = (Optimisation){.cost = job->cost,
+                                   .solver = worker_solver_options(worker),
+                                   .on_model = send_model,
+                                   .share_bounds = share_bounds,
+                                   .join_exchange = join_exchange,
+                                   .data = worker,
+                                   .statistics = &worker->effort.solver};
+    return optimiser_new(worker->pool, job->defnf, optimisation);
 }
 
 void step_on_optimum(Worker *worker, bool is_new) {
     if (is_new)
-        worker->craft = member_new(worker);
+        worker->craft = join_portfolio(worker);
     Optimum optimum;
-    if (!optimiser_step(((Member *)worker->craft)->optimiser, &optimum))
+    if (!optimiser_step(worker->craft, &optimum))
         return;
     worker_put_effort(worker);
     size_t start = begin_message(&worker->outgoing, MESSAGE_SETTLED, worker->number);

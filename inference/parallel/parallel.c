@@ -9,7 +9,6 @@ struct ParallelModels {
     Scheduler *scheduler;
     Defnf *defnf;
     size_t seen; /* words of the news */
-    LeafVec leaves;
     Choices choices;
 };
 
@@ -28,8 +27,7 @@ static const Choices *take_news(ParallelModels *models) {
     Scheduler *scheduler = models->scheduler;
     Words *news = &scheduler->news;
     Reader reader = {pool_context(news->pool), news->items + models->seen, news->count - models->seen};
-    take_leaves(take_list(&reader), models->defnf, scheduler->pool, &models->leaves);
-    choices_of_leaves(models->defnf, &models->leaves, scheduler->pool, &models->choices);
+    take_model(take_list(&reader), models->defnf, scheduler->pool, &models->choices);
     models->seen = news->count - reader.left;
     if (!reader.left)
         models->seen = news->count = 0;
@@ -52,11 +50,10 @@ Optimum parallel_optimise(Pool *pool, Defnf *defnf, const Optimisation *optimisa
     return optimum;
 }
 
-static void add_search_cube(Scheduler *scheduler, uint32_t purpose, const LeafVec *leaves) {
+static void add_search_cube(Scheduler *scheduler, uint32_t purpose, Reader rest) {
     Words cube = {.pool = scheduler->pool};
     put_word(&cube, purpose);
-    VEC_EACH (leaf, leaves)
-        put_leaf(&cube, *leaf);
+    vec_append(cube.pool, &cube, rest.at, rest.left);
     ledger_add(&scheduler->ledger, read_words(&cube));
     vec_release(cube.pool, &cube);
 }
@@ -66,11 +63,11 @@ static void freeze_theory(Scheduler *scheduler) {
     scheduler->job.defnf = defnf_copy(scheduler->pool, scheduler->job.defnf);
 }
 
-static void list_other_models(ParallelModels *models) {
-    Scheduler *scheduler = models->scheduler;
+static void list_other_models(Scheduler *scheduler) {
+    Reader first = read_words(&scheduler->progress.models);
     scheduler_reset(scheduler);
     freeze_theory(scheduler);
-    add_search_cube(scheduler, CUBE_AFTER_MODEL, &models->leaves);
+    add_search_cube(scheduler, CUBE_AFTER_MODEL, take_list(&first));
 }
 
 ParallelModels *parallel_models(Pool *pool, Defnf *defnf, const UnknownVec *outputs, const Choices *first,
@@ -88,10 +85,10 @@ ParallelModels *parallel_models(Pool *pool, Defnf *defnf, const UnknownVec *outp
     *models = (ParallelModels){.scheduler = scheduler, .defnf = defnf};
     scheduler->may_roam = !scheduler->progress.models.count;
     if (first) {
-        leaves_of_choices(defnf, defnf->atoms.count, first, scheduler->pool, &models->leaves);
-        list_other_models(models);
+        put_model(&scheduler->progress.models, defnf, defnf->atoms.count, first);
+        list_other_models(scheduler);
     } else if (!scheduler->resumed) {
-        add_search_cube(scheduler, CUBE_FOR_FIRST_MODEL, &models->leaves);
+        add_search_cube(scheduler, CUBE_FOR_FIRST_MODEL, (Reader){0});
     } else if (!scheduler->may_roam && !scheduler_is_done(scheduler)) {
         freeze_theory(scheduler);
     }
@@ -101,7 +98,7 @@ ParallelModels *parallel_models(Pool *pool, Defnf *defnf, const UnknownVec *outp
 const Choices *parallel_next_model(ParallelModels *models) {
     Scheduler *scheduler = models->scheduler;
     if (!scheduler->news.count && scheduler->progress.settled && scheduler->progress.models.count)
-        list_other_models(models);
+        list_other_models(scheduler);
     scheduler_run(scheduler);
     return scheduler->news.count ? take_news(models) : NULL;
 }

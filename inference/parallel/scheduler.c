@@ -7,7 +7,7 @@ enum { SPLITS_FOR_RECORD = 8 };
 
 /* An easy problem is left to one worker. Another would first have to load the theory, as the first did in its first
  * turn, and would meanwhile only compete for memory. */
-#define LEAST_SECONDS_ALONE 0.002
+#define LEAST_SECONDS_ALONE 0.02
 enum { FIRST_TURNS_ALONE = 3 };
 
 Scheduler *scheduler_new(Pool *pool, const Job *job, const Problem *problem) {

@@ -2,9 +2,8 @@
 
 void seeker_put_model(Seeker *seeker, MessageKind kind, const Defnf *defnf, const Choices *choices) {
     Worker *worker = seeker->worker;
-    leaves_of_choices(defnf, seeker->shared_atoms, choices, worker->pool, &seeker->leaves);
     size_t start = begin_message(&worker->outgoing, kind, worker->number);
-    put_leaves(&worker->outgoing, seeker->leaves.items, seeker->leaves.count);
+    put_model(&worker->outgoing, defnf, seeker->shared_atoms, choices);
     end_message(&worker->outgoing, start);
 }
 

@@ -8,7 +8,6 @@
 typedef struct Seeker {
     Worker *worker;
     size_t shared_atoms;
-    LeafVec leaves;
     Choices choices;
     struct Hunt *hunt;
     struct Listing *listing;
