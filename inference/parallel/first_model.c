@@ -4,15 +4,22 @@
 #include "inference/parallel/cutting.h"
 #include "inference/parallel/seeker.h"
 
+#include <math.h>
+
 /* Cuts made with a look ahead shorten the whole search, so the first few are made unasked. */
 enum { PORTFOLIO_CONFLICTS = 2000, EAGER_CUTS = 6 };
+
+/* Where conflicts are slow, fewer make a step, lest clauses and requests wait long. */
+enum { LEAST_CONFLICTS_PER_TALK = 10 };
+#define SECONDS_PER_TALK 0.005
 
 typedef struct Hunt {
     Worker *worker;
     Solver *solver;
     LiteralVec cube;
-    bool is_paused; /* the solver is still where its budget ran out */
-    bool is_aiming; /* at a model that it has found in a cube */
+    uint64_t budget; /* of the next step */
+    bool is_paused;  /* the solver is still where its budget ran out */
+    bool is_aiming;  /* at a model that it has found in a cube */
 } Hunt;
 
 /* A large theory is mostly a structured one, where cuts gain less and can hide an easy model. */
@@ -26,6 +33,7 @@ static Hunt *hunt_new(Worker *worker) {
     const Job *job = &worker->team->job;
     Hunt *hunt = POOL_NEW(worker->pool, Hunt);
     *hunt = (Hunt){worker, .solver = solver_new(worker->pool, job->defnf, worker_solver_options(worker))};
+    hunt->budget = LEAST_CONFLICTS_PER_TALK;
     solver_set_exchange(hunt->solver, swap_join(&worker->swap, worker->pool, job));
     return hunt;
 }
@@ -82,12 +90,19 @@ void start_hunt(Seeker *seeker, Reader cube) {
     hunt->is_paused = hunt->is_aiming = false;
 }
 
+static Verdict search_a_step(Hunt *hunt) {
+    double start = clock_seconds();
+    Verdict verdict = hunt->is_paused ? solver_resume(hunt->solver, hunt->budget)
+                                      : solver_solve(hunt->solver, hunt->cube.items, hunt->cube.count, hunt->budget);
+    double fitting = (double)hunt->budget * fmin(2, SECONDS_PER_TALK / (clock_seconds() - start));
+    hunt->budget = (uint64_t)fmax(LEAST_CONFLICTS_PER_TALK, fmin(fitting, CONFLICTS_PER_TALK));
+    return verdict;
+}
+
 void step_hunt(Seeker *seeker) {
     Worker *worker = seeker->worker;
     Hunt *hunt = seeker->hunt;
-    Verdict verdict = hunt->is_paused
-                          ? solver_resume(hunt->solver, CONFLICTS_PER_TALK)
-                          : solver_solve(hunt->solver, hunt->cube.items, hunt->cube.count, CONFLICTS_PER_TALK);
+    Verdict verdict = search_a_step(hunt);
     worker->effort.solver = solver_statistics(hunt->solver);
     hunt->is_paused = verdict == VERDICT_UNKNOWN && !should_cut(hunt);
     if (hunt->is_paused)
