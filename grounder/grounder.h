@@ -56,6 +56,9 @@ const Objective *grounding_objective(const Grounding *grounding);
 /* The objective's value where its terms, without the constant, add up to `sum`. An error if that overflows. */
 Value grounding_objective_value(const Grounding *grounding, __int128_t sum);
 
+/* 1 or -1 if that value is above or below what 64 bits hold, so that asking for it is an error; otherwise 0. */
+int grounding_objective_excess(const Grounding *grounding, __int128_t sum);
+
 /* The literal of a tuple of symbol->width values: LITERAL_TRUE or LITERAL_FALSE if it is known. Grows the Defnf. */
 Literal grounding_literal(Grounding *grounding, const Symbol *symbol, const Value *tuple);
 

@@ -45,12 +45,15 @@ const Objective *grounding_objective(const Grounding *grounding) {
     return &grounding->objective;
 }
 
+int grounding_objective_excess(const Grounding *grounding, __int128_t sum) {
+    __int128_t whole = (sum + grounding->objective.constant) / grounding->objective.scale;
+    return (whole > INT64_MAX) - (whole < INT64_MIN);
+}
+
 Value grounding_objective_value(const Grounding *grounding, __int128_t sum) {
-    sum += grounding->objective.constant;
-    __int128_t whole = sum / grounding->objective.scale;
-    if (whole > INT64_MAX || whole < INT64_MIN)
+    if (grounding_objective_excess(grounding, sum))
         overflow(grounding, grounding->request.objective->term);
-    return value_wide_ratio(grounding->base->universe, sum, grounding->objective.scale);
+    return value_wide_ratio(grounding->base->universe, sum + grounding->objective.constant, grounding->objective.scale);
 }
 
 /* A structure can say that a cell is undefined by denying each value, or by giving the whole function. */

@@ -13,10 +13,18 @@ typedef struct Job {
     Optimum optimum;
 } Job;
 
-static void keep_model(void *data, int64_t sum, const Choices *choices) {
+static __int128_t objective_sum(const Goal *goal, int64_t cost) {
+    return goal->maximise ? -(__int128_t)cost : cost;
+}
+
+/* A model that is too poor for its value to fit is passed over, since the optimum may still fit. */
+static void keep_model(void *data, int64_t cost, const Choices *choices) {
     const Job *job = data;
     Best *best = job->best;
-    Value value = grounding_objective_value(job->grounding, job->goal->maximise ? -(__int128_t)sum : sum);
+    __int128_t sum = objective_sum(job->goal, cost);
+    if (grounding_objective_excess(job->grounding, sum) == (job->goal->maximise ? -1 : 1))
+        return;
+    Value value = grounding_objective_value(job->grounding, sum);
     /* All that can fail comes first. */
     vec_reserve(best->pool, &best->choices.literals, choices->literals.count);
     vec_reserve(best->pool, &best->choices.fixed, choices->fixed.count);
@@ -72,6 +80,8 @@ void find_optimum(Best *best, Grounding *grounding, const Problem *problem, cons
         context_error(context, goal->term->span, "the term '%s' has no %s value: the theory does not bound it",
                       goal->term->name, goal->maximise ? "greatest" : "least");
     }
-    if (job.optimum.kind == OPTIMUM_FOUND)
-        defnf_add_clause(defnf, (Literal[]){cost_at_most(defnf, &job.optimisation.cost, job.optimum.value)}, 1);
+    if (job.optimum.kind != OPTIMUM_FOUND)
+        return;
+    best->value = grounding_objective_value(grounding, objective_sum(goal, job.optimum.value));
+    defnf_add_clause(defnf, (Literal[]){cost_at_most(defnf, &job.optimisation.cost, job.optimum.value)}, 1);
 }

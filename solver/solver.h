@@ -1,6 +1,6 @@
 /* Search for a justification of p_T: CDCL with unfounded sets, weight rules and integer cells.
  *
- * Every literal here is a literal of the theory. A solver only reads its theory, so solvers in several threads may
+ * Every Literal here is a literal of the theory. A solver only reads its theory, so solvers in several threads may
  * share one while nobody adds to it. Each call that propagates first takes up the atoms, cells and root clauses that
  * were added since the last one. A new rule may use old atoms, but an old rule must stay as it was. */
 #ifndef SOLVER_SOLVER_H

@@ -5,7 +5,8 @@
 struct Account {
     Share share; /* of an unused one: the next unused */
     Tally sum, scale, factor;
-    uint32_t open;   /* its terms and factors that are not finished */
+    uint32_t open; /* its terms and factors that are not finished */
+    uint32_t open_factors;
     uint32_t number; /* from 1 while it is being recorded, otherwise 0 */
 };
 
@@ -28,13 +29,18 @@ void ledger_init(Ledger *ledger, Pool *pool) {
     tally_set_small(&ledger->root->scale, 1);
 }
 
+static void open_share(Share share) {
+    share.account->open++;
+    share.account->open_factors += share.is_factor;
+}
+
 static void add_task(Ledger *ledger, Share share, Reader cube, uint32_t origin) {
     if (!cube.left)
         return;
     Task task = {{.pool = ledger->pool}, share, origin};
     set_words(&task.cube, cube);
     vec_push(ledger->pool, &ledger->waiting, task);
-    share.account->open++;
+    open_share(share);
 }
 
 void ledger_add(Ledger *ledger, Reader cube) {
@@ -53,6 +59,13 @@ static void enter(Ledger *ledger, Share share) {
     }
 }
 
+/* The product goes into the sum as soon as it is known, for if it is infinite the terms no longer matter. */
+static void add_product(Ledger *ledger, Account *account) {
+    ledger->absorptions += account->factor.infinite;
+    tally_add(&account->sum, &account->factor);
+    tally_set_small(&account->factor, 0);
+}
+
 void ledger_finish(Ledger *ledger, Task *task, Reader count) {
     tally_set_small(&ledger->count, 0);
     if (count.left)
@@ -60,10 +73,11 @@ void ledger_finish(Ledger *ledger, Task *task, Reader count) {
     for (Share share = task->share;;) {
         Account *account = share.account;
         enter(ledger, share);
+        if (share.is_factor && !--account->open_factors)
+            add_product(ledger, account);
         if (--account->open || account == ledger->root)
             break;
         tally_set(&ledger->count, &account->sum);
-        tally_add(&ledger->count, &account->factor);
         share = account->share;
         account->share.account = ledger->unused;
         ledger->unused = account;
@@ -97,8 +111,8 @@ void ledger_divide(Ledger *ledger, Task *task, Reader division) {
             tally_set(&account->sum, &ledger->count);
             tally_set(&account->scale, &ledger->scale);
             tally_set(&account->factor, &ledger->factor);
-            account->open = 1;
             task->share = (Share){account, true};
+            open_share(task->share);
             term_share = (Share){account, false};
         } else {
             enter(ledger, task->share);
@@ -176,7 +190,7 @@ void take_ledger(Reader *reader, Ledger *ledger) {
     VEC_EACH (account, &accounts) {
         (*account)->share = take_share(reader, &accounts);
         if ((*account)->share.account)
-            (*account)->share.account->open++;
+            open_share((*account)->share);
         take_tally(reader, &(*account)->sum);
         take_tally(reader, &(*account)->scale);
         take_tally(reader, &(*account)->factor);
@@ -185,6 +199,9 @@ void take_ledger(Reader *reader, Ledger *ledger) {
         Share share = take_share(reader, &accounts);
         add_task(ledger, share.account ? share : (Share){ledger->root, false}, take_list(reader), 0);
     }
+    VEC_EACH (account, &accounts)
+        if (!(*account)->open_factors) /* a record may still hold a finished product apart */
+            add_product(ledger, *account);
     ledger->absorptions = 1;
     vec_release(ledger->pool, &accounts);
 }

@@ -20,7 +20,7 @@ typedef enum MessageKind {
     MESSAGE_EFFORT,  /* what to add to the statistics */
     MESSAGE_FAILED,  /* a Status, and the text of an error */
     /* Both ways. */
-    MESSAGE_CLAUSES, /* lists of literals */
+    MESSAGE_CLAUSES, /* as a Swap exports them */
     MESSAGE_BOUNDS,  /* on the optimum */
     /* Between processes. */
     MESSAGE_JOB, /* the memory limit, the number of threads, and the job */

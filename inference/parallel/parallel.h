@@ -2,6 +2,8 @@
  * thread; which model comes first, and how models are cut into partial ones, may differ from run to run.
  *
  * The calling thread schedules: it hands out cubes, asks for a split when a worker runs dry, and keeps the ledger.
+ * Until the problem proves hard it is also the only worker.
+ *
  * Nothing may be added to the theory until the call returns, or for models until the first has been found. */
 #ifndef INFERENCE_PARALLEL_PARALLEL_H
 #define INFERENCE_PARALLEL_PARALLEL_H
@@ -18,7 +20,7 @@ static inline bool is_parallel(const Settings *settings) {
 /* Of `problem`, these read only the settings, and add to the statistics. */
 Count *parallel_count(Pool *pool, const Defnf *defnf, const CountRequest *request, const Problem *problem);
 
-/* As `optimise`, but `share_bounds` and `statistics` are not used. */
+/* As `optimise`, but `share_bounds`, `join_exchange` and `statistics` are not used. */
 Optimum parallel_optimise(Pool *pool, Defnf *defnf, const Optimisation *optimisation, const Problem *problem);
 
 typedef struct ParallelModels ParallelModels;

@@ -76,7 +76,7 @@ static void spread_if_due(Scheduler *scheduler) {
     if (!scheduler->spread_at)
         scheduler->spread_at =
             scheduler->opened + fmax(LEAST_SECONDS_ALONE, FIRST_TURNS_ALONE * (now - scheduler->opened));
-    if (now >= scheduler->spread_at)
+    if (now >= scheduler->spread_at && !scheduler_is_done(scheduler))
         spread(scheduler);
 }
 
@@ -165,8 +165,6 @@ static void schedule(void *data) {
             keep_record(scheduler);
         if (!scheduler->post)
             start_workers(scheduler);
-        else if (scheduler->post->team->is_alone)
-            spread_if_due(scheduler);
         scheduler->is_changing = true;
         if (scheduler->absorptions_seen != scheduler->ledger.absorptions)
             drop_moot_cubes(scheduler);
@@ -175,6 +173,8 @@ static void schedule(void *data) {
         while (messages.left && !scheduler_is_done(scheduler))
             scheduler_hear(scheduler, take_message(&messages));
         scheduler->is_changing = false;
+        if (scheduler->post->team->is_alone)
+            spread_if_due(scheduler);
     }
 }
 

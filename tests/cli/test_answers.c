@@ -198,7 +198,26 @@ START_TEST(a_table_reads_back_and_runs_no_formula) {
 }
 END_TEST
 
+/* Search starts with X at 0, where the term does not fit. */
+START_TEST(only_the_optimum_has_to_fit_64_bits) {
+    static const char *const terms[] = {"9000000000000000000 + 10000000000000000 * Y",
+                                        "-9000000000000000000 - 10000000000000000 * Y"};
+    for (int most = 10; most <= 100; most += 90) {
+        const char *text = pool_format(test_pool(),
+                                       "vocabulary V { type N = {0..100} isa int X:N Y:N }"
+                                       "theory T : V { X =< %d. X + Y = 100. } term t : V { %s }",
+                                       most, terms[_i]);
+        Ran ran = JUSTID(text, _i ? "maximize" : "minimize");
+        if (most == 100)
+            assert_contains(ran.output, _i ? "optimum: -9000000000000000000 " : "optimum: 9000000000000000000 ");
+        else
+            assert_contains(ran.errors, "64 bits");
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, only_the_optimum_has_to_fit_64_bits, 0, 2);
     tcase_add_test(tests, models_cover_the_count);
     tcase_add_test(tests, a_printed_model_reads_back);
     tcase_add_test(tests, cells_of_every_kind_are_enumerated);

@@ -139,6 +139,31 @@ START_TEST(cubes_add_up_however_they_are_cut) {
 }
 END_TEST
 
+/* The cube is cut into a kept one, which turns out infinite, and later branches, which might be very hard. */
+START_TEST(an_infinite_cube_makes_the_rest_moot) {
+    Pool *pool = test_pool();
+    Ledger ledger;
+    ledger_init(&ledger, pool);
+    ledger_add(&ledger, (Reader){pool_context(pool), whole_count_cube, COUNT_OF(whole_count_cube)});
+    Task kept = vec_pop(&ledger.waiting);
+    CountSplit split = {.sum = tally_new(pool), .scale = tally_new(pool), .factor = tally_new(pool)};
+    tally_set_small(&split.scale, 2);
+    tally_set_small(&split.factor, 2);
+    vec_push(pool, &split.kept, 0);
+    vec_push(pool, &split.later_branches, 1);
+    Words division = {.pool = pool}, count = {.pool = pool};
+    put_count_split(&division, &split);
+    ledger_divide(&ledger, &kept, read_words(&division));
+    Task later = vec_pop(&ledger.waiting);
+    ck_assert(!ledger_is_moot(&ledger, &later));
+    put_tally(&count, &(Tally){big_new(pool), true});
+    ledger_finish(&ledger, &kept, read_words(&count));
+    ck_assert(ledger_is_moot(&ledger, &later));
+    ledger_finish(&ledger, &later, (Reader){0});
+    ck_assert(ledger_answer(&ledger)->infinite);
+}
+END_TEST
+
 static Defnf *narrow_network(Pool *pool, Random *random, unsigned nodes) {
     VEC(Link) links = {0};
     for (unsigned node = 1; node < nodes; node++)
@@ -304,6 +329,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, counts_small_theories);
     tcase_add_test(tests, counts_as_one_thread_does);
     tcase_add_test(tests, cubes_add_up_however_they_are_cut);
+    tcase_add_test(tests, an_infinite_cube_makes_the_rest_moot);
     tcase_add_test(tests, counts_a_chain_as_one_thread_does);
     tcase_add_test(tests, models_cover_each_filling_once);
     tcase_add_test(tests, lists_all_queens);
