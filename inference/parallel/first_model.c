@@ -118,3 +118,9 @@ void step_hunt(Seeker *seeker) {
     else
         announce(seeker, verdict);
 }
+
+void end_hunt(Seeker *seeker) {
+    if (seeker->hunt)
+        solver_free(seeker->hunt->solver);
+    seeker->hunt = NULL;
+}

@@ -73,8 +73,22 @@ static _Noreturn void fail_as_worker(Scheduler *scheduler, Reader body) {
     context_fail(body.context, status);
 }
 
+/* On a count, a roaming worker has found a model or that there is none. An empty ledger stands for 0. */
+static void hear_of_models(Scheduler *scheduler, bool has_model) {
+    scheduler->may_roam = false;
+    if (has_model)
+        return;
+    ledger_init(&scheduler->ledger, scheduler->pool);
+    for (uint32_t worker = 0; worker < scheduler->seat_count; worker++)
+        scheduler->seats[worker].busy = false;
+}
+
 void scheduler_hear(Scheduler *scheduler, Message message) {
     Seat *seat = &scheduler->seats[message.worker];
+    if (scheduler->job.kind == JOB_COUNT && (message.kind == MESSAGE_FIRST || message.kind == MESSAGE_SETTLED)) {
+        hear_of_models(scheduler, message.kind == MESSAGE_FIRST);
+        return;
+    }
     switch (message.kind) {
     case MESSAGE_DONE:
         end_stretch(scheduler, seat, &message.body);

@@ -17,6 +17,7 @@ Count *parallel_count(Pool *pool, const Defnf *defnf, const CountRequest *reques
     Scheduler *scheduler = scheduler_new(scratch, &(Job){JOB_COUNT, defnf, .request = *request}, problem);
     if (!scheduler->resumed)
         ledger_add(&scheduler->ledger, (Reader){pool_context(pool), whole_count_cube, COUNT_OF(whole_count_cube)});
+    scheduler->may_roam = !request->assumption_count;
     scheduler_run(scheduler);
     Count *count = tally_to_count(pool, ledger_answer(&scheduler->ledger));
     pool_free(scratch);

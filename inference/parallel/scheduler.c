@@ -90,23 +90,29 @@ static bool next_task(Ledger *ledger, Task *task) {
     return false;
 }
 
-/* Returns how many workers are left without a cube. */
+static void let_roam(Scheduler *scheduler, uint32_t worker) {
+    if (!scheduler->seats[worker].roaming)
+        post_send(scheduler->post, MESSAGE_ROAM, worker, NULL, 0);
+    scheduler->seats[worker].roaming = true;
+}
+
+/* Returns how many workers want a cube and are left without one. */
 static uint32_t hand_out(Scheduler *scheduler) {
     uint32_t dry = 0;
     for (uint32_t worker = 0; worker < scheduler->seat_count; worker++) {
         Seat *seat = &scheduler->seats[worker];
         if (seat->busy)
             continue;
-        if (next_task(&scheduler->ledger, &seat->task)) {
+        if (worker && scheduler->may_roam && scheduler->job.kind == JOB_COUNT) {
+            let_roam(scheduler, worker);
+        } else if (next_task(&scheduler->ledger, &seat->task)) {
             *seat = (Seat){.task = seat->task, .busy = true, .since = clock_seconds(), .models = seat->models};
             post_send(scheduler->post, MESSAGE_CUBE, worker, seat->task.cube.items, seat->task.cube.count);
-            continue;
-        }
-        dry++;
-        /* One that has had a cube would lose its place in the search for the short wait until the next. */
-        if (scheduler->may_roam && !seat->roaming && !seat->since) {
-            seat->roaming = true;
-            post_send(scheduler->post, MESSAGE_ROAM, worker, NULL, 0);
+        } else {
+            dry++;
+            /* One that has had a cube would lose its place in the search for the short wait until the next. */
+            if (scheduler->may_roam && !seat->since)
+                let_roam(scheduler, worker);
         }
     }
     return dry;

@@ -1,4 +1,5 @@
-/* A worker on models. A run either looks for a first model or lists the others, never both. */
+/* A worker on models, or on whether a count has any. A run either looks for a first model or lists the others, never
+ * both. */
 #ifndef INFERENCE_PARALLEL_SEEKER_H
 #define INFERENCE_PARALLEL_SEEKER_H
 
@@ -18,6 +19,7 @@ void seeker_put_model(Seeker *seeker, MessageKind kind, const Defnf *defnf, cons
 /* Each takes up a cube, and then works on it in steps. */
 void start_hunt(Seeker *seeker, Reader cube);
 void step_hunt(Seeker *seeker);
+void end_hunt(Seeker *seeker); /* frees its solver, if it has one */
 void start_listing(Seeker *seeker, uint32_t purpose, Reader cube);
 void step_listing(Seeker *seeker);
 

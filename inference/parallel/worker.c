@@ -139,6 +139,7 @@ void worker_take_turn(Worker *worker, double patience) {
 
 SolverOptions worker_solver_options(const Worker *worker) {
     SolverOptions options = worker->team->job.solver;
+    options.relevance |= worker->team->job.kind == JOB_COUNT; /* whose question has no such setting */
     options.configuration = worker->number;
     options.seed += worker->number;
     return options;

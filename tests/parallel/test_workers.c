@@ -237,6 +237,8 @@ START_TEST(hard_searches_get_the_verdict_of_one_thread) {
         Verdict verdict =
             solver_solve(solver, model ? model->literals.items : NULL, model ? model->literals.count : 0, NO_BUDGET);
         ck_assert_int_eq(verdict, model ? VERDICT_SAT : VERDICT_UNSAT);
+        if (!model)
+            ck_assert(count_is_zero(parallel_count(pool, defnf, &(CountRequest){0}, &problem)));
         pool_free(pool);
     }
 }
