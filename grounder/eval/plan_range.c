@@ -300,7 +300,7 @@ static bool is_closed(const Expression *expression) {
     }
     if (expression->kind == EXPRESSION_ARITHMETIC)
         return (expression->derived || !expression->known) && is_closed(expression->operands[0]) &&
-               is_closed(expression->operands[expression->count - 1]);
+               (expression->count == 1 || is_closed(expression->operands[1]));
     return expression->kind == EXPRESSION_CONSTANT || expression->kind == EXPRESSION_VAGUE;
 }
 
