@@ -24,6 +24,12 @@ static int64_t denominator_of(Value number) {
     return value_is_small(number) ? 1 : value_box(number)->denominator;
 }
 
+/* Not a number if the divisor is 0 or the dividend infinite. */
+static double real_remainder(double dividend, double divisor) {
+    double remainder = fmod(dividend, divisor);
+    return remainder < 0 ? remainder + fabs(divisor) : remainder;
+}
+
 /* Floats and the two infinities. Only an infinite operand may give an infinite result. */
 static bool operate_approximately(Universe *universe, Operator operation, Value left, Value right, Value *result) {
     double first = value_to_double(left), second = value_to_double(right), real = NAN;
@@ -35,6 +41,8 @@ static bool operate_approximately(Universe *universe, Operator operation, Value 
         real = first * second;
     else if (operation == OPERATOR_DIVIDE && second != 0)
         real = first / second;
+    else if (operation == OPERATOR_MODULO && isfinite(second))
+        real = real_remainder(first, second);
     else if (operation == OPERATOR_POWER && (first != 0 || second >= 0))
         real = pow(first, second);
     *result = !isinf(real) ? value_float(universe, real) : real > 0 ? VALUE_PLUS_INFINITY : VALUE_MINUS_INFINITY;
@@ -95,7 +103,8 @@ static Value operate_on_ratios(Universe *universe, Operator operation, Value lef
     case OPERATOR_DIVIDE:
         return value_wide_ratio(universe, a * d, b * c);
     default:
-        return VALUE_UNDEFINED;
+        c = (c < 0 ? -c : c) * b;
+        return c ? value_wide_ratio(universe, (a * d % c + c) % c, b * d) : VALUE_UNDEFINED;
     }
 }
 

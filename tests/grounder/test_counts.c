@@ -11,10 +11,14 @@ typedef struct Known {
 #define TWO "type A = {1..2} isa int\n type B = {2; 1000000000} isa int\n"
 #define EIGHT "type E = {1..8} isa int\n"
 #define WIDE "type W = {1..1000000000} isa int\n"
+#define TIMES_4(text) text text text text
+#define TIMES_32(text) TIMES_4(TIMES_4(text text))
 #define LIST "type E = {1..2} isa int\n type L constructed from {nil, cons(E,L)}\n"
 
 static const Known known[] = {
     {{"A:int\n B:int", "A * B = 12. 0 < A < 100. 0 < B < 100.", NULL}, "6"},
+    {{SMALL "C:N", "(C / 2) % 1 = 0.5.", NULL}, "2"},
+    {{SMALL "P(N)", "!x[N]: P(x) <= " TIMES_32("abs(-") "x" TIMES_32(")") " =< 2.", NULL}, "4"},
     {{"A:int", "A > 3.", NULL}, "infinite"},
     {{"A:nat", "A < 3.", NULL}, "3"},
     {{SMALL "P(N)\n Half:float", "{ Half = #{x[N]: P(x)} / 2. } Half > 0.", NULL}, "15"},

@@ -49,6 +49,13 @@ START_TEST(the_corner_cases_of_arithmetic) {
     ck_assert_int_eq(operate(universe, OPERATOR_MODULO, 7, -3), 1);
     ck_assert_int_eq(operate(universe, OPERATOR_MODULO, least, -1), 0);
     ck_assert(operate(universe, OPERATOR_MODULO, 7, 0) == VALUE_UNDEFINED);
+    Value half = value_ratio(universe, 1, 2), third = value_ratio(universe, 1, 3);
+    ck_assert(operate(universe, OPERATOR_MODULO, value_ratio(universe, 11, 2), 2) == value_ratio(universe, 3, 2));
+    ck_assert(operate(universe, OPERATOR_MODULO, value_ratio(universe, -1, 3), half) == value_ratio(universe, 1, 6));
+    ck_assert(operate(universe, OPERATOR_MODULO, half, value_ratio(universe, -1, 3)) == value_ratio(universe, 1, 6));
+    ck_assert(operate(universe, OPERATOR_MODULO, third, 0) == VALUE_UNDEFINED);
+    ck_assert_int_eq(operate(universe, OPERATOR_MODULO, value_float(universe, -0x1p70), 3), 2);
+    ck_assert(operate(universe, OPERATOR_MODULO, VALUE_PLUS_INFINITY, 3) == VALUE_UNDEFINED);
     ck_assert(operate(universe, OPERATOR_POWER, 0, -1) == VALUE_UNDEFINED);
     ck_assert(operate(universe, OPERATOR_POWER, -2, -3) == value_ratio(universe, -1, 8));
     ck_assert(operate(universe, OPERATOR_POWER, -2, 63) == least);
