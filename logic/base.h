@@ -59,6 +59,7 @@ struct KnowledgeBase {
     VEC(const char *) files;        /* the real path of each file read */
     ProcedureRunner *run_procedure; /* NULL where there is no Lua */
     void *runner_data;
+    VEC(const Symbol *) strays; /* total functions whose procedure has been warned of, for leaving their type */
     struct BlockIndex *index;
     struct Union *unions; /* what vocabulary_union has made */
 };

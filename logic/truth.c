@@ -1,5 +1,5 @@
 /* Reading and changing what a structure says of a symbol's tuples. */
-#include "logic/base.h"
+#include "logic/procedure.h"
 #include "logic/tuples.h"
 
 bool structure_admits(const Structure *structure, const Symbol *symbol, const Value *tuple, uint32_t count) {
@@ -7,15 +7,6 @@ bool structure_admits(const Structure *structure, const Symbol *symbol, const Va
         if (!domain_contains(structure_domain(structure, symbol->types[at]), tuple[at]))
             return false;
     return true;
-}
-
-static Value run_procedure(const Structure *structure, const Symbol *symbol, const Value *arguments) {
-    const KnowledgeBase *base = structure->vocabulary->base;
-    const Procedure *procedure = structure_get(structure, symbol)->procedure;
-    if (!base->run_procedure)
-        context_error(pool_context(structure->pool), symbol->span,
-                      "'%s' is given by procedure '%s', but Lua is not available here", symbol->name, procedure->name);
-    return base->run_procedure(base->runner_data, procedure, symbol, arguments);
 }
 
 static size_t rows_in_cell(const Table *table, const Value *arguments, uint32_t arity) {
@@ -32,10 +23,8 @@ Value structure_apply(const Structure *structure, const Symbol *symbol, const Va
         return value_compound(structure->vocabulary->base->universe, symbol, arguments);
     const Interpretation *interpretation = structure_get(structure, symbol);
     const Domain *range = structure_domain(structure, symbol->types[symbol->arity]);
-    if (interpretation->procedure) {
-        Value value = run_procedure(structure, symbol, arguments);
-        return domain_contains(range, value) ? value : VALUE_UNDEFINED;
-    }
+    if (interpretation->procedure)
+        return procedure_answer(structure->vocabulary->base, interpretation->procedure, symbol, arguments, range);
     const Table *tables = interpretation->tables;
     size_t row = table_lower_bound(&tables[TRUTH_TRUE], arguments, symbol->arity);
     if (row < tables[TRUTH_TRUE].count && !row_compare(table_row(&tables[TRUTH_TRUE], row), arguments, symbol->arity))
@@ -51,7 +40,7 @@ Truth structure_truth(const Structure *structure, const Symbol *symbol, const Va
         return TRUTH_FALSE;
     const Interpretation *interpretation = structure_get(structure, symbol);
     if (symbol->kind == SYMBOL_PREDICATE && interpretation->procedure)
-        return truth_of(run_procedure(structure, symbol, tuple) != 0);
+        return truth_of(procedure_answer(structure->vocabulary->base, interpretation->procedure, symbol, tuple, NULL));
     if (symbol->kind == SYMBOL_CONSTRUCTOR || interpretation->procedure)
         return truth_of(structure_apply(structure, symbol, tuple) == tuple[symbol->arity]);
     const Table *tables = interpretation->tables;

@@ -128,6 +128,9 @@ static const Term *build_name(Analysis *analysis, Node *node) {
     Builtin builtin = node->type->builtin;
     if (!argument && (builtin == BUILTIN_INT || (builtin == BUILTIN_NAT && node->variant == ORDER_MAX)))
         return build_integer_end(analysis, node);
+    if (!argument && (builtin == BUILTIN_FLOAT || builtin == BUILTIN_CHAR || builtin == BUILTIN_STRING))
+        warn(analysis->reader, node->span, "this is undefined, since '%s' has no ends; use a type of your own",
+             node->type->name);
     return term_order(pool, (Order)node->variant, node->type, argument, node->span);
 }
 

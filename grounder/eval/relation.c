@@ -1,19 +1,13 @@
 #include "grounder/eval/engine.h"
-#include "logic/base.h"
+#include "logic/procedure.h"
 
 static Value ask_procedure(void *procedure, Relation *relation, const Value *arguments) {
     uint32_t row = rows_find(relation->asked, arguments);
     if (row != NO_ROW)
         return relation->answers.items[row];
     const Symbol *symbol = relation->symbol;
-    const KnowledgeBase *base = relation->database->given->vocabulary->base;
-    if (!base->run_procedure)
-        context_error(relation->database->context, symbol->span,
-                      "'%s' is given by procedure '%s', but Lua is not available here", symbol->name,
-                      ((const Procedure *)procedure)->name);
-    Value answer = base->run_procedure(base->runner_data, procedure, symbol, arguments);
-    if (relation->is_function && !scale_contains(relation->scales[symbol->arity], answer))
-        answer = VALUE_UNDEFINED;
+    const Domain *range = relation->is_function ? relation->scales[symbol->arity]->domain : NULL;
+    Value answer = procedure_answer(relation->database->given->vocabulary->base, procedure, symbol, arguments, range);
     rows_add(relation->asked, arguments);
     vec_push(relation->pool, &relation->answers, answer);
     return answer;

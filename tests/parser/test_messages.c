@@ -122,6 +122,7 @@ static const Slip warnings[] = {
     {"Senior(n).", "2:8: warning: 'n' is not declared or quantified", ""},
     {"Senior(Bos).", "2:8: warning: 'Bos' is not declared", "did you mean 'Boss'?"},
     {"1 < MAX[:int].", "2:5: warning: this is 2147483647", ""},
+    {"Pay(1) < MAX[:float].", "2:10: warning: this is undefined, since 'float' has no ends", ""},
     {"{ p <- Senior(n). }", "2:15: warning", ""},
     {"?n: Senior(n) => p.", "2:1: warning: under '?', an implication", "did you mean '&'"},
     {"!n d[Day]: Senior(n).", "2:4: warning: variable 'd' is quantified but not used", ""},

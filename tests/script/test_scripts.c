@@ -93,6 +93,19 @@ START_TEST(procedures_interpret_symbols_in_every_command) {
 }
 END_TEST
 
+START_TEST(a_value_outside_its_type_is_warned_of_once) {
+    Ran ran = JUSTID(pool_format(test_pool(),
+                                 "procedure twice(n) { return 2 * n }\n"
+                                 "vocabulary V { type N = {1..9} isa int  %s Twice(N) : N  C : N }\n"
+                                 "theory T : V { Twice(C) > 0. } structure S : V { Twice = procedure twice }",
+                                 _i ? "partial" : ""),
+                     "count", "--format", "json");
+    assert_json(parsed_output(ran), "count", "'4'");
+    assert_json(parsed_output(ran), "warnings.0.line", _i ? "absent" : "1");
+    assert_json(parsed_output(ran), "warnings.1", "absent");
+}
+END_TEST
+
 START_TEST(options_warn_and_report) {
     Ran ran =
         run_lua("stdoptions.cpsupport = false\nstdoptions.nbModels = 3\nstdoptions.verbosity.solving = 1 sat(T, S)");
@@ -145,6 +158,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, using_lasts_through_later_files_and_code);
     tcase_add_test(tests, an_error_shows_its_line_and_its_callers);
     tcase_add_test(tests, no_arguments_crash_a_built_in);
+    tcase_add_loop_test(tests, a_value_outside_its_type_is_warned_of_once, 0, 2);
     tcase_add_test(tests, procedures_interpret_symbols_in_every_command);
     tcase_add_test(tests, options_warn_and_report);
     tcase_add_test(tests, scripts_read_input_and_choose_their_exit_code);
