@@ -7,10 +7,11 @@
 #include "solver/search.h"
 #include "solver/variables.h"
 
-/* The second is the first in another order, since solvers that are alike gain most from each other's clauses. */
+/* The second is like the first, since such solvers gain most from each other's clauses. Those clauses and its seed soon
+ * take it elsewhere, and it keeps the theory's order, which is often a good one. */
 static Strategy strategy_of(SolverOptions options) {
     static const Strategy strategies[] = {
-        {MODES_ALTERNATE, 0.98, 1000, -1, false}, {MODES_ALTERNATE, 0.98, 1000, -1, true},
+        {MODES_ALTERNATE, 0.98, 1000, -1, false}, {MODES_ALTERNATE, 0.98, 1000, -1, false},
         {MODES_STABLE, 0.95, 1000, 1, false},     {MODES_FOCUSED, 0.95, 500, -1, true},
         {MODES_ALTERNATE, 0.85, 500, 1, true},    {MODES_STABLE, 0.99, 2000, -1, true},
         {MODES_FOCUSED, 0.95, 1000, 1, true},
