@@ -55,6 +55,10 @@ __attribute__((returns_nonnull)) void *vec_grow(Pool *pool, void *items, size_t 
         (vec)->count = count_;                                                                                         \
     } while (0)
 
+/* Gives back the room to grow, which costs memory on a huge page even if it is never used. */
+#define vec_trim(pool, vec)                                                                                            \
+    ((vec)->items = pool_resize(pool, (vec)->items, (vec)->capacity = (vec)->count, sizeof *(vec)->items))
+
 #define vec_pop(vec) ((vec)->items[--(vec)->count])
 #define vec_last(vec) ((vec)->items[(vec)->count - 1])
 #define vec_release(pool, vec) (pool_release(pool, (vec)->items), (void)memset(vec, 0, sizeof *(vec)))

@@ -49,6 +49,8 @@ static void close_component(Search *search, Atom root) {
     for (Atom atom = NO_ATOM; atom != root; component.size++) {
         atom = vec_pop(&search->waiting);
         search->lowest[atom - search->first] = FINISHED;
+        while (components->of_atom.count <= atom)
+            vec_push(components->pool, &components->of_atom, NO_COMPONENT);
         components->of_atom.items[atom] = (uint32_t)components->list.count;
         vec_push(components->pool, &components->members, atom);
     }
@@ -125,11 +127,10 @@ static bool has_positive_loop(Search *search, uint32_t number, uint32_t *uses) {
 }
 
 void components_update(Components *components, const Defnf *defnf) {
-    size_t first = components->of_atom.count, count = defnf->atoms.count, known = components->list.count;
+    size_t first = components->atom_count, count = defnf->atoms.count, known = components->list.count;
     if (first == count)
         return;
-    vec_resize(components->pool, &components->of_atom, count);
-    memset(components->of_atom.items + first, 0xFF, (count - first) * sizeof(uint32_t));
+    components->atom_count = count;
     Search search = {.pool = pool_new(components->pool), .components = components, .defnf = defnf, .first = first};
     search.lowest = POOL_ARRAY(search.pool, uint32_t, count - first);
     for (Atom atom = first; atom < count; atom++)

@@ -15,7 +15,8 @@ typedef struct Component {
 /* Only components with a cycle are kept. Start one as (Components){.pool = pool}. */
 typedef struct Components {
     Pool *pool;
-    IndexVec of_atom;    /* NO_COMPONENT for an atom on no cycle */
+    size_t atom_count;   /* that have been searched */
+    IndexVec of_atom;    /* NO_COMPONENT for an atom on no cycle; it ends with the last that is on one */
     VEC(Component) list; /* each after all that it depends on */
     VEC(Atom) members;
 } Components;
@@ -25,7 +26,7 @@ typedef struct Components {
 void components_update(Components *components, const Defnf *defnf);
 
 static inline uint32_t component_of(const Components *components, Atom atom) {
-    return components->of_atom.items[atom];
+    return atom < components->of_atom.count ? components->of_atom.items[atom] : NO_COMPONENT;
 }
 
 static inline bool in_positive_loop(const Components *components, Atom atom) {

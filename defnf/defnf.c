@@ -41,28 +41,38 @@ Defnf *defnf_new(Pool *pool) {
     return defnf;
 }
 
+#define EACH_ARRAY(DO)                                                                                                 \
+    DO(atoms);                                                                                                         \
+    DO(bodies);                                                                                                        \
+    DO(sums);                                                                                                          \
+    DO(weights);                                                                                                       \
+    DO(terms);                                                                                                         \
+    DO(equalities);                                                                                                    \
+    DO(cells);                                                                                                         \
+    DO(intervals);                                                                                                     \
+    DO(clause_literals);                                                                                               \
+    DO(clause_starts);                                                                                                 \
+    DO(sharing->links);                                                                                                \
+    DO(sharing->slots);                                                                                                \
+    DO(sharing->value_starts);                                                                                         \
+    DO(sharing->value_atoms)
+
 Defnf *defnf_copy(Pool *pool, const Defnf *defnf) {
     Defnf *copy = defnf_new(pool);
 #define COPY(vec)                                                                                                      \
     (copy->vec.count = 0);                                                                                             \
     vec_append(pool, &copy->vec, defnf->vec.items, defnf->vec.count)
-    COPY(atoms);
-    COPY(bodies);
-    COPY(sums);
-    COPY(weights);
-    COPY(terms);
-    COPY(equalities);
-    COPY(cells);
-    COPY(intervals);
-    COPY(clause_literals);
-    COPY(clause_starts);
-    COPY(sharing->links);
-    COPY(sharing->slots);
-    COPY(sharing->value_starts);
-    COPY(sharing->value_atoms);
+    EACH_ARRAY(COPY);
 #undef COPY
     copy->sharing->used = defnf->sharing->used;
     return copy;
+}
+
+void defnf_trim(Defnf *defnf) {
+    vec_release(defnf->pool, &defnf->sharing->links);
+#define TRIM(vec) vec_trim(defnf->pool, &defnf->vec)
+    EACH_ARRAY(TRIM);
+#undef TRIM
 }
 
 Atom defnf_add_open(Defnf *defnf) {

@@ -122,6 +122,10 @@ Defnf *defnf_new(Pool *pool);
 /* The same theory under the same numbers, to be added to apart from the original. */
 Defnf *defnf_copy(Pool *pool, const Defnf *defnf);
 
+/* Frees what only building needs. More can still be added, but a later conjunction or disjunction may then get an atom
+ * of its own although an equal one is there. */
+void defnf_trim(Defnf *defnf);
+
 Atom defnf_add_open(Defnf *defnf);
 Cell defnf_add_cell(Defnf *defnf, const Interval *intervals, size_t count, bool partial);
 

@@ -34,6 +34,7 @@ Models *models_new(Pool *pool, const Problem *problem, const Goal *goal) {
     *models = (Models){.pool = pool, .problem = *problem, .goal = goal ? *goal : (Goal){0}, .best = {.pool = pool}};
     models->problem = problem_shrink(pool, problem, models->goal.term);
     models->grounding = ground_problem(pool, &models->problem, models->goal.term);
+    defnf_trim(grounding_defnf(models->grounding));
     return models;
 }
 

@@ -34,6 +34,8 @@ static void list_new_clauses(Tracker *tracker) {
 }
 
 bool has_open_clause(Tracker *tracker, Atom atom) {
+    if (!has_open_clauses(tracker))
+        return false;
     if (tracker->listed_clauses < tracker->clause_count)
         list_new_clauses(tracker);
     const List *lists = tracker->occurrences.of_key.items;
@@ -41,6 +43,8 @@ bool has_open_clause(Tracker *tracker, Atom atom) {
 }
 
 static bool has_unsatisfied_clause(Tracker *tracker, Literal literal, Valuation valuation) {
+    if (!has_open_clauses(tracker))
+        return false;
     if (tracker->listed_clauses < tracker->clause_count)
         list_new_clauses(tracker);
     LISTS_EACH (occurrence, &tracker->occurrences, literal) {
@@ -70,7 +74,7 @@ static bool is_unjustified_and_open(Tracker *tracker, ClauseId clause) {
 }
 
 ClauseId find_recent_open_clause(Tracker *tracker) {
-    for (size_t i = 0; i < RECENT_CLAUSES && tracker->clause_node_count < tracker->clause_count; i++)
+    for (size_t i = 0; i < RECENT_CLAUSES && has_open_clauses(tracker); i++)
         if (is_unjustified_and_open(tracker, tracker->recent[i]))
             return tracker->recent[i];
     return NO_CLAUSE;
@@ -79,7 +83,7 @@ ClauseId find_recent_open_clause(Tracker *tracker) {
 /* Goes round from the last one found, so a branch takes about one lap. The recent ones save a lap after a backjump. */
 ClauseId find_unjustified_open_clause(Tracker *tracker) {
     ClauseId *recent = tracker->recent, clause = find_recent_open_clause(tracker);
-    if (clause != NO_CLAUSE || tracker->clause_node_count == tracker->clause_count)
+    if (clause != NO_CLAUSE || !has_open_clauses(tracker))
         return clause;
     clause = recent[0];
     for (size_t left = tracker->clause_count; left; left--) {

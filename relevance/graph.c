@@ -135,6 +135,8 @@ void extend_graph(Tracker *tracker, Literal asked) {
         return;
     for (NodeId id = first; id < tracker->nodes.count; id++)
         reach_children(tracker, id);
+    if (first == FIRST_NODE)
+        vec_trim(tracker->pool, &tracker->nodes);
     start_nodes(tracker, first);
     link_children(tracker, first);
     if (tracker->cells.count)

@@ -34,7 +34,6 @@ void notify_new_rule(Tracker *tracker) {
     vec_extend(tracker->pool, &tracker->cells, defnf->cells.count);
     vec_extend(tracker->pool, &tracker->clause_has_node, clauses);
     lists_set_keys(&tracker->parents, literals);
-    lists_set_keys(&tracker->occurrences, literals);
     lists_set_keys(&tracker->cell_parents, defnf->cells.count);
     for (; tracker->clause_count < clauses; tracker->clause_count++) {
         context_poll(tracker->context);
@@ -43,6 +42,8 @@ void notify_new_rule(Tracker *tracker) {
             tracker->clause_node_count++;
         }
     }
+    if (has_open_clauses(tracker))
+        lists_set_keys(&tracker->occurrences, literals);
     tracker->focus_is_stale = true;
 }
 

@@ -13,7 +13,7 @@ static void notify_remove_candidate_parent(Tracker *tracker, NodeId id, NodeId p
     if (node->watched_parent != parent)
         return;
     node->watched_parent = NO_NODE;
-    vec_push(tracker->pool, &tracker->detached, id);
+    vec_push(tracker->pool, &tracker->work, id);
 }
 
 static void notify_add_candidate_parent(Tracker *tracker, NodeId id, NodeId parent) {
@@ -54,18 +54,20 @@ static NodeId find_candidate_parent(const Tracker *tracker, const Node *node) {
     return NO_NODE;
 }
 
-/* Breadth first, which keeps the tree shallow and so the subtrees small. */
+/* Breadth first, which keeps the tree shallow and so the subtrees small. Its queue follows the detached nodes in
+ * `work`. */
 static void attach(Tracker *tracker, NodeId id) {
     const Node *node = node_at(tracker, id);
     if (node->justified || node->watched_parent != NO_NODE)
         return;
     spend(tracker, node->kind == NODE_CLAUSE ? 1 : tracker->parents.of_key.items[node->literal].count);
     NodeId parent = find_candidate_parent(tracker, node);
+    size_t first = tracker->work.count;
     if (parent != NO_NODE)
         notify_add_candidate_parent(tracker, id, parent);
-    for (size_t i = 0; i < tracker->work.count; i++)
+    for (size_t i = first; i < tracker->work.count; i++)
         notify_becomes_relevant(tracker, tracker->work.items[i]);
-    tracker->work.count = 0;
+    tracker->work.count = first;
 }
 
 void update_relevant(Tracker *tracker) {
@@ -77,11 +79,11 @@ void update_relevant(Tracker *tracker) {
         if (lost && node->watched_parent != NO_NODE)
             notify_remove_candidate_parent(tracker, *id, node->watched_parent);
     }
-    for (size_t i = 0; i < tracker->detached.count; i++)
-        notify_becomes_irrelevant(tracker, tracker->detached.items[i]);
-    VEC_EACH (id, &tracker->detached)
-        attach(tracker, *id);
+    for (size_t i = 0; i < tracker->work.count; i++)
+        notify_becomes_irrelevant(tracker, tracker->work.items[i]);
+    for (size_t i = 0; i < tracker->work.count; i++)
+        attach(tracker, tracker->work.items[i]);
     VEC_EACH (id, &tracker->changed)
         attach(tracker, *id);
-    tracker->detached.count = tracker->changed.count = 0;
+    tracker->work.count = tracker->changed.count = 0;
 }

@@ -19,7 +19,6 @@ void mapping_force_atoms(Solver *solver) {
     Mapping *mapping = &solver->mapping;
     size_t first = mapping->lits.count;
     vec_resize(solver->pool, &mapping->lits, defnf->atoms.count);
-    vec_resize(solver->pool, &mapping->next_atom, defnf->atoms.count);
     memset(mapping->lits.items + first, 0xFF, (defnf->atoms.count - first) * sizeof(Lit));
     mapping->lits.items[TRUE_ATOM] = LIT_TRUE;
     LiteralVec work = {0};
@@ -72,7 +71,13 @@ static Lit choose_literal(Solver *solver, Atom atom) {
 static void link_atom(Solver *solver, Atom atom) {
     Mapping *mapping = &solver->mapping;
     Atom *link = &mapping->first_atom[var_of(mapping->lits.items[atom])];
-    if (*link != NO_ATOM && !defnf_is_open(solver->defnf, atom))
+    if (*link == NO_ATOM) {
+        *link = atom;
+        return;
+    }
+    while (mapping->next_atom.count <= atom)
+        vec_push(solver->pool, &mapping->next_atom, NO_ATOM);
+    if (!defnf_is_open(solver->defnf, atom))
         link = &mapping->next_atom.items[*link];
     mapping->next_atom.items[atom] = *link;
     *link = atom;

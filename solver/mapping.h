@@ -17,4 +17,8 @@ static inline Literal literal_of(const Solver *solver, Lit lit) {
     return atom == NO_ATOM ? NO_LITERAL : positive(atom) + (solver->mapping.lits.items[atom] != lit);
 }
 
+static inline Atom next_atom_of(const Mapping *mapping, Atom atom) {
+    return atom < mapping->next_atom.count ? mapping->next_atom.items[atom] : NO_ATOM;
+}
+
 #endif

@@ -65,11 +65,19 @@ static void bump_scores(Solver *solver, const Var *vars, size_t count) {
         rescale_scores(solver);
 }
 
+static void renumber_stamps(Link *links) {
+    int32_t stamp = 0;
+    for (Var var = links[0].hotter; var != NO_VAR; var = links[var].hotter)
+        links[var].stamp = stamp++;
+}
+
 static void move_to_front(Order *order, Var var) {
     Link *links = order->links;
     Link *link = &links[var];
     if (var == order->hottest)
         return;
+    if (links[order->hottest].stamp == INT32_MAX)
+        renumber_stamps(links);
     if (var == order->cursor)
         order->cursor = link->colder;
     if (var == order->coldest)
@@ -81,15 +89,12 @@ static void move_to_front(Order *order, Var var) {
     order->hottest = var;
 }
 
-/* Bumped variables keep their order among themselves. Stamps too far apart for 32 bits only blur that order. */
+/* Bumped variables keep their order among themselves. */
 static void bump_queue(Solver *solver, const Var *vars, size_t count) {
     Order *order = &solver->order;
-    int64_t origin = order->links[order->hottest].stamp - UINT32_MAX;
     uint64_t *keys = sort_keys_reserve(solver, count);
-    for (size_t i = 0; i < count; i++) {
-        int64_t stamp = order->links[vars[i]].stamp;
-        keys[i] = sort_key(stamp < origin ? 0 : (uint32_t)(stamp - origin), vars[i]);
-    }
+    for (size_t i = 0; i < count; i++)
+        keys[i] = sort_key((uint32_t)order->links[vars[i]].stamp - (uint32_t)INT32_MIN, vars[i]);
     sort_keys(keys, count);
     for (size_t i = 0; i < count; i++)
         move_to_front(order, (Var)keys[i]);
@@ -106,7 +111,7 @@ void order_bump(Solver *solver, const Var *vars, size_t count) {
 static void enqueue(Order *order, Var var) {
     Link *links = order->links;
     if (!var) {
-        links[0] = (Link){NO_VAR, NO_VAR, INT64_MIN};
+        links[0] = (Link){NO_VAR, NO_VAR, INT32_MIN};
         return;
     }
     Var above = order->coldest;

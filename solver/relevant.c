@@ -2,6 +2,7 @@
 
 #include "relevance/justification.h"
 #include "solver/cells.h"
+#include "solver/mapping.h"
 #include "solver/order.h"
 #include "solver/phases.h"
 
@@ -58,7 +59,7 @@ static Tracker *informed_tracker(Solver *solver) {
     relevant->told_goals = true;
     for (; relevant->told_trail < solver->trail_size; relevant->told_trail++) {
         Var var = var_of(solver->trail[relevant->told_trail]);
-        for (Atom atom = mapping->first_atom[var]; atom != NO_ATOM; atom = mapping->next_atom.items[atom])
+        for (Atom atom = mapping->first_atom[var]; atom != NO_ATOM; atom = next_atom_of(mapping, atom))
             notify_becomes_true(tracker, true_literal(solver, atom));
     }
     tell_cells(solver);
@@ -103,7 +104,7 @@ void relevant_undo(Solver *solver, const Frame *frame) {
             notify_becomes_unfixed(relevant->tracker, solver->bounds->log.items[relevant->told_bounds].range->cell);
     while (relevant->told_trail > frame->trail) {
         Var var = var_of(solver->trail[--relevant->told_trail]);
-        for (Atom atom = mapping->first_atom[var]; atom != NO_ATOM; atom = mapping->next_atom.items[atom])
+        for (Atom atom = mapping->first_atom[var]; atom != NO_ATOM; atom = next_atom_of(mapping, atom))
             notify_becomes_unknown(relevant->tracker, true_literal(solver, atom));
     }
     unpark(solver, frame->parked);
@@ -138,7 +139,7 @@ static Lit relevant_literal(Solver *solver, Var var) {
         (has_phase && atom != NO_ATOM && is_plainly_relevant(tracker, atom, (Valuation){holds, solver})))
         return phases_pick(solver, var, 0);
     informed_tracker(solver);
-    for (; atom != NO_ATOM; atom = mapping->next_atom.items[atom])
+    for (; atom != NO_ATOM; atom = next_atom_of(mapping, atom))
         if (has_relevant_literal(tracker, atom))
             return pick_phase(solver, atom,
                               has_phase ? 0

@@ -27,7 +27,7 @@ typedef struct Frame {
 
 typedef struct Link {
     Var colder, hotter;
-    int64_t stamp;
+    int32_t stamp;
 } Link;
 
 /* The decision order: a queue, until there is a heap. */
@@ -89,7 +89,7 @@ typedef struct Analysis {
 /* The way between the theory's atoms and the solver's literals. */
 typedef struct Mapping {
     LitVec lits;         /* by atom */
-    IndexVec next_atom;  /* by atom: another with the same variable */
+    IndexVec next_atom;  /* by atom: another with the same variable; it ends with the last atom that shares one */
     Atom *first_atom;    /* by variable */
     VEC(uint8_t) needed; /* by atom: a bit for each of its literals that p_T or an assumption may need justified */
     size_t clause_count, cell_count; /* taken up so far */

@@ -1,6 +1,7 @@
 /* Problems with known answers that take thousands of conflicts, so that restarts, both modes, reduction, vivification
  * and simplification all run. */
 #include "core/random.h"
+#include "solver/state.h"
 #include "tests/solver/problems.h"
 #include "tests/support/harness.h"
 
@@ -56,6 +57,20 @@ START_TEST(pigeons_do_not_fit) {
     Solver *solver = solver_new(test_pool(), pigeons(4), options_for(_i));
     ck_assert_int_eq(solver_solve(solver, NULL, 0, NO_BUDGET), VERDICT_UNSAT);
     ck_assert_uint_eq(solver_failed_assumptions(solver)->count, 0);
+}
+END_TEST
+
+START_TEST(running_out_of_stamps_keeps_the_order) {
+    uint64_t decisions[2];
+    for (int i = 0; i < 2; i++) {
+        Solver *solver = solver_new(test_pool(), pigeons(4), options_for(0));
+        solver_propagate(solver, NULL, 0);
+        if (i)
+            solver->order.links[solver->order.hottest].stamp = INT32_MAX - 100;
+        solver_solve(solver, NULL, 0, 200);
+        decisions[i] = solver_statistics(solver).decisions;
+    }
+    ck_assert_uint_eq(decisions[0], decisions[1]);
 }
 END_TEST
 
@@ -265,6 +280,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, pigeons_do_not_fit, 0, 6);
     tcase_add_loop_test(tests, too_few_values_are_refuted_by_counting, 0, 2);
     tcase_add_loop_test(tests, just_enough_values_keep_every_model, 0, 2);
+    tcase_add_test(tests, running_out_of_stamps_keeps_the_order);
     tcase_add_test(tests, a_budget_stops_the_search_and_it_can_go_on);
     tcase_add_loop_test(tests, queens_are_counted, 0, 4);
     tcase_add_loop_test(tests, round_trips_are_counted, 0, 4);
