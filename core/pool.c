@@ -1,6 +1,7 @@
 #include "core/pool.h"
 
 #include "core/context.h"
+#include "core/heap.h"
 
 #include <stdalign.h>
 #include <stdlib.h>
@@ -86,7 +87,7 @@ static void free_childless(Pool *pool) {
     detach_pool(pool);
     for (Block *block = pool->blocks, *next; block; block = next) {
         next = block->next;
-        free(block);
+        heap_free(block, block->size);
     }
     limits_refund(pool->context->limits, pool->size);
     free(pool);
@@ -133,7 +134,7 @@ size_t pool_size(const Pool *pool) {
 void *pool_block(Pool *pool, size_t count, size_t size) {
     size_t bytes = byte_count(pool, count, size) + sizeof(Block);
     context_charge(pool->context, bytes);
-    Block *block = calloc(1, bytes);
+    Block *block = heap_allocate(bytes);
     if (!block) {
         limits_refund(pool->context->limits, bytes);
         out_of_memory(pool);
@@ -149,7 +150,7 @@ void *pool_resize(Pool *pool, void *items, size_t count, size_t size) {
     context_charge(pool->context, growth);
     if (old)
         detach_block(pool, old);
-    Block *block = realloc(old, bytes);
+    Block *block = heap_resize(old, old_bytes, bytes);
     if (!block) {
         if (old)
             attach_block(pool, old, old_bytes);
@@ -167,7 +168,7 @@ void pool_release(Pool *pool, void *items) {
     Block *block = (Block *)items - 1;
     detach_block(pool, block);
     limits_refund(pool->context->limits, block->size);
-    free(block);
+    heap_free(block, block->size);
 }
 
 void *pool_alloc(Pool *pool, size_t count, size_t size) {

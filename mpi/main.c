@@ -1,5 +1,6 @@
 /* justid-mpi: rank 0 runs the command line, and the other ranks lend it their workers. */
 #include "cli/run.h"
+#include "core/heap.h"
 #include "mpi/transport.h"
 
 #include <mpi.h>
@@ -19,6 +20,7 @@ static void serve(const Cluster *cluster) {
 
 int main(int count, char **arguments) {
     int thread_support;
+    heap_use_huge_pages();
     MPI_Init_thread(&count, &arguments, MPI_THREAD_FUNNELED, &thread_support);
     Transport transport;
     Cluster cluster = transport_open(&transport);

@@ -6,6 +6,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -81,6 +82,8 @@ static _Noreturn void become_program(Launch launch, const char *const *arguments
     setenv("TERM", "xterm", 1);
     if (launch.variable)
         setenv(launch.variable, "1", 1);
+    if (launch.megabytes)
+        setrlimit(RLIMIT_AS, &(struct rlimit){launch.megabytes << 20, launch.megabytes << 20});
     if (line[0] && !chdir(in_folder(".")))
         execv(line[0], (char **)line);
     _exit(127);

@@ -13,6 +13,7 @@ typedef struct Launch {
     bool on_terminal;        /* standard error is a terminal */
     bool interrupts;         /* Ctrl-C, as soon as there is any output */
     const char *variable;    /* set to 1 in the environment */
+    size_t megabytes;        /* of address space, as `ulimit -v` sets it; 0 for no limit */
 } Launch;
 
 typedef struct Ran {

@@ -29,6 +29,17 @@ START_TEST(a_stopped_grounding_names_its_sentence) {
 }
 END_TEST
 
+/* A sanitizer needs far more addresses for itself. */
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+START_TEST(few_addresses_are_enough_for_a_small_problem) {
+    Launch launch = {.input = many_models, .megabytes = 100};
+    ck_assert_int_eq(LAUNCH(launch, "expand", "-").code, 0);
+    launch.input = huge_grounding;
+    stopped_output(LAUNCH(launch, "expand", "--format", "json", "-"), "'memory'");
+}
+END_TEST
+#endif
+
 START_TEST(a_wait_for_input_ends_at_the_limit) {
     stopped_output(LAUNCH((Launch){0}, "-", "--time-limit", "0.05", "--format", "json"), "'time'");
 }
@@ -76,6 +87,9 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_stored_checkpoint_resumes);
     tcase_add_test(tests, a_stopped_grounding_names_its_sentence);
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+    tcase_add_test(tests, few_addresses_are_enough_for_a_small_problem);
+#endif
     tcase_add_test(tests, a_wait_for_input_ends_at_the_limit);
     tcase_add_test(tests, an_interrupt_keeps_the_models_found);
     tcase_add_test(tests, an_interrupted_optimisation_gives_its_best);
