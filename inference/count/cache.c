@@ -7,6 +7,9 @@
 
 enum { SHARDS_PER_THREAD = 8, FIRST_SLOTS = 64, CLAIMS = 1 << 14 };
 
+/* Cheap counts with keys below SMALL_BYTES stay with their thread. They get one part in OWN_SHARE of the memory. */
+enum { SMALL_BYTES = 128, OWN_SHARE = 8 };
+
 #define USUAL_BYTES ((size_t)2 << 30)
 
 /* Followed by the limbs, and then by the key. */
@@ -40,6 +43,9 @@ struct CountCache {
     Shard *shards;
     size_t shard_count;
     _Atomic uint64_t *claims; /* hashes; NULL for one thread */
+    size_t own_bytes;         /* for each thread's own cache */
+    CountCache *shared;       /* behind a thread's own cache */
+    _Atomic size_t shortest;  /* no small key in a shared cache is shorter */
 };
 
 typedef struct Insertion {
@@ -70,6 +76,9 @@ CountCache *count_cache_new(Pool *pool, size_t bytes, unsigned threads) {
     cache->shards = POOL_ARRAY(pool, Shard, cache->shard_count);
     cache->claims = threads > 1 ? pool_block(pool, CLAIMS, sizeof *cache->claims) : NULL;
     bytes = bytes ? bytes : default_bytes(context->limits);
+    cache->own_bytes = threads > 1 ? bytes / OWN_SHARE / threads + 1 : 0;
+    bytes -= threads > 1 ? bytes / OWN_SHARE : 0;
+    cache->shortest = SMALL_BYTES;
     for (Shard *shard = cache->shards; shard < cache->shards + cache->shard_count; shard++) {
         *shard = (Shard){.lock = PTHREAD_MUTEX_INITIALIZER, .generation_bytes = bytes / cache->shard_count / 2};
         pool_on_free(pool, destroy_shard, shard);
@@ -77,6 +86,15 @@ CountCache *count_cache_new(Pool *pool, size_t bytes, unsigned threads) {
             context_fail(context, STATUS_OUT_OF_MEMORY);
     }
     return cache;
+}
+
+CountCache *count_cache_join(Pool *pool, CountCache *shared) {
+    if (!shared->own_bytes)
+        return shared;
+    CountCache *own = count_cache_new(pool, shared->own_bytes, 1);
+    own->shared = shared;
+    own->claims = shared->claims;
+    return own;
 }
 
 static const mp_limb_t *limbs_of(const Entry *entry) {
@@ -156,7 +174,7 @@ static void unlock_shard(CountCache *cache, Shard *shard) {
         pthread_mutex_unlock(&shard->lock);
 }
 
-bool count_cache_find(CountCache *cache, CacheKey key, Tally *count) {
+static bool find_in(CountCache *cache, CacheKey key, Tally *count) {
     Shard *shard = lock_shard(cache, key);
     const Entry *young = look_up(&shard->young, key), *entry = young ? young : look_up(&shard->old, key);
     if (entry) {
@@ -170,7 +188,21 @@ bool count_cache_find(CountCache *cache, CacheKey key, Tally *count) {
     return entry != NULL;
 }
 
-void count_cache_store(CountCache *cache, CacheKey key, const Tally *count) {
+bool count_cache_find(CountCache *cache, CacheKey key, Tally *count) {
+    CountCache *shared = cache->shared;
+    if ((!shared || key.length < SMALL_BYTES) && find_in(cache, key, count))
+        return true;
+    return shared && key.length >= atomic_load_explicit(&shared->shortest, memory_order_relaxed) &&
+           find_in(shared, key, count);
+}
+
+void count_cache_store(CountCache *cache, CacheKey key, const Tally *count, bool was_cheap) {
+    if (cache->shared && !(was_cheap && key.length < SMALL_BYTES)) {
+        cache = cache->shared;
+        size_t shortest = atomic_load_explicit(&cache->shortest, memory_order_relaxed);
+        while (key.length < shortest && !atomic_compare_exchange_weak(&cache->shortest, &shortest, key.length))
+            continue;
+    }
     Shard *shard = lock_shard(cache, key);
     store_in(shard, key, count);
     unlock_shard(cache, shard);

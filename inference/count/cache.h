@@ -16,8 +16,12 @@ typedef struct CacheKey {
 /* With 0 `bytes` it takes a share of the memory that is to be had. */
 CountCache *count_cache_new(Pool *pool, size_t bytes, unsigned threads);
 
+/* One thread's way into the cache. It keeps small counts that were cheap to itself: those are most of the look-ups, and
+ * counting one again costs less than the threads would lose at the locks. */
+CountCache *count_cache_join(Pool *pool, CountCache *shared);
+
 bool count_cache_find(CountCache *cache, CacheKey key, Tally *count);
-void count_cache_store(CountCache *cache, CacheKey key, const Tally *count);
+void count_cache_store(CountCache *cache, CacheKey key, const Tally *count, bool was_cheap);
 
 /* Says that the caller begins to count this residual, and returns whether it is the second to do so, or the fourth, and
  * so on. That is only a hint, and is always false in a cache for one thread. */

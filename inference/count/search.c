@@ -9,6 +9,8 @@ enum { LEAST_PLANNED = 16 };
 /* In bytes. Two workers that count a smaller residual at once lose less than it costs to keep them apart. */
 enum { LEAST_CLAIMED = 1024 };
 
+enum { CHEAP_BRANCHES = 32 };
+
 static CacheKey key_of(const CountSearch *search, Part part) {
     return (CacheKey){search->stack.bytes.items + part.start, part.length, part.hash};
 }
@@ -148,7 +150,8 @@ static void start_part(CountSearch *search, CountFrame *frame) {
 static void finish_frame(CountSearch *search) {
     CountFrame *frame = top_frame(search);
     if (frame->whole)
-        count_cache_store(search->cache, key_of(search, frame->key), &search->result);
+        count_cache_store(search->cache, key_of(search, frame->key), &search->result,
+                          search->branches - frame->branches_at_start < CHEAP_BRANCHES);
     pop_count_frame(search);
     if (search->depth > search->base)
         tally_multiply(&top_frame(search)->product, &search->result);
@@ -209,7 +212,8 @@ static void pack_theory(CountSearch *search, const Defnf *defnf, const CountRequ
 CountSearch *count_search_new(Pool *pool, const Defnf *defnf, const CountRequest *request, CountCache *cache,
                               CountStatistics *statistics) {
     CountSearch *search = POOL_NEW(pool, CountSearch);
-    *search = (CountSearch){.pool = pool, .cache = cache, .statistics = statistics, .result = tally_new(pool)};
+    *search = (CountSearch){
+        .pool = pool, .cache = count_cache_join(pool, cache), .statistics = statistics, .result = tally_new(pool)};
     search->least_claimed = LEAST_CLAIMED;
     links_init(&search->links, pool);
     search->valuation.links = search->decider.links = &search->links;
