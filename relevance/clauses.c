@@ -4,7 +4,7 @@
 /* An occurrence is a clause, or for a binary clause just its other literal. */
 #define BINARY ((uint32_t)1 << 31)
 
-enum { LITERALS_PER_STEP = 4 };
+enum { LITERALS_PER_STEP = 4, LOOKAHEAD = 64 };
 
 static bool was_told_true(const void *tracker, Literal literal) {
     return state_of(tracker, literal)->is_true;
@@ -21,13 +21,18 @@ static inline bool has_true_literal(Tracker *tracker, ClauseId clause, Valuation
 }
 
 static void list_new_clauses(Tracker *tracker) {
+    const Defnf *defnf = tracker->defnf;
+    const Literal *end = defnf->clause_literals.items + defnf->clause_starts.items[tracker->clause_count];
     do {
         for (ClauseId clause = tracker->listed_clauses; clause < tracker->clause_count; clause++) {
             context_poll(tracker->context);
             size_t size;
-            const Literal *literals = defnf_clause(tracker->defnf, clause, &size);
-            for (size_t i = 0; i < size && !tracker->clause_has_node.items[clause]; i++)
+            const Literal *literals = defnf_clause(defnf, clause, &size);
+            for (size_t i = 0; i < size && !tracker->clause_has_node.items[clause]; i++) {
+                if (end - (literals + i) > 2 * LOOKAHEAD)
+                    lists_prefetch(&tracker->occurrences, literals[i + LOOKAHEAD], literals[i + 2 * LOOKAHEAD]);
                 lists_add(&tracker->occurrences, literals[i], size == 2 ? literals[!i] | BINARY : clause);
+            }
         }
     } while (lists_end_pass(&tracker->occurrences));
     tracker->listed_clauses = tracker->clause_count;

@@ -51,6 +51,13 @@ static inline void lists_add(Lists *lists, uint32_t key, uint32_t item) {
     list->count++;
 }
 
+/* For two keys that are about to be added to, the one sooner than the other. */
+static inline __attribute__((always_inline)) void lists_prefetch(const Lists *lists, uint32_t sooner, uint32_t later) {
+    __builtin_prefetch(&lists->of_key.items[later]);
+    if (lists->phase == LISTS_FILLING)
+        __builtin_prefetch(lists->items.items + lists->of_key.items[sooner].first + lists->of_key.items[sooner].count);
+}
+
 /* `item` points to each number of the key's list in turn. */
 #define LISTS_EACH(item, lists, key)                                                                                   \
     for (uint32_t *item = (lists)->items.items + (lists)->of_key.items[key].first,                                     \

@@ -1,5 +1,7 @@
 #include "solver/clauses.h"
 
+enum { LOOKAHEAD = 64 };
+
 static ClauseRef allocate_clause(Solver *solver, const Lit *lits, uint32_t size) {
     size_t ref = solver->arena.count;
     size_t end = checked_payload(solver, ref + CLAUSE_HEADER + size);
@@ -83,10 +85,24 @@ void clause_watch_binary(Solver *solver, Lit first, Lit second) {
     watches_push(&solver->watch_store, &solver->watches[second], make_watch(WATCH_BINARY, first));
 }
 
+static Lit unwatched_ahead(const Solver *solver, size_t at) {
+    return at < solver->unwatched_binaries.count ? solver->unwatched_binaries.items[at] : LIT_TRUE;
+}
+
+/* The compiler drops a call that only prefetches. */
+static inline __attribute__((always_inline)) void prefetch_watches(const Solver *solver, size_t at) {
+    const WatchList *list = &solver->watches[unwatched_ahead(solver, at + LOOKAHEAD)];
+    if (list->words)
+        __builtin_prefetch(list->words + list->size);
+    __builtin_prefetch(&solver->watches[unwatched_ahead(solver, at + 2 * LOOKAHEAD)]);
+}
+
 static void size_watch_lists(Solver *solver) {
     uint32_t *wanted = pool_block(solver->pool, 2 * (size_t)solver->var_count, sizeof *wanted);
-    VEC_EACH (lit, &solver->unwatched_binaries)
-        wanted[*lit]++;
+    for (size_t i = 0; i < solver->unwatched_binaries.count; i++) {
+        __builtin_prefetch(&wanted[unwatched_ahead(solver, i + LOOKAHEAD)]);
+        wanted[solver->unwatched_binaries.items[i]]++;
+    }
     const Lit *groups = solver->groups.items;
     for (size_t at = solver->watched_groups; at < solver->groups.count; at += 1 + groups[at])
         for (uint32_t i = 1; i <= groups[at]; i++)
@@ -123,6 +139,8 @@ void clauses_connect(Solver *solver) {
         size_watch_lists(solver);
     for (size_t i = 0; i < binaries->count; i += 2) {
         context_poll(solver->context);
+        prefetch_watches(solver, i);
+        prefetch_watches(solver, i + 1);
         clause_watch_binary(solver, binaries->items[i], binaries->items[i + 1]);
     }
     vec_release(solver->pool, binaries);

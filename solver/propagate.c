@@ -146,6 +146,10 @@ static bool propagate_watches(Solver *solver) {
     bool consistent = true;
     while (consistent && solver->propagated < solver->trail_size) {
         context_poll(solver->context);
+        if (solver->propagated + 2 < solver->trail_size) {
+            __builtin_prefetch(solver->watches[negate(solver->trail[solver->propagated + 1])].words);
+            __builtin_prefetch(&solver->watches[negate(solver->trail[solver->propagated + 2])]);
+        }
         consistent = visit_watches(solver, negate(solver->trail[solver->propagated++]));
     }
     solver->statistics.propagations += solver->propagated - start;
