@@ -24,10 +24,10 @@ static int64_t denominator_of(Value number) {
     return value_is_small(number) ? 1 : value_box(number)->denominator;
 }
 
-/* Not a number if the divisor is 0 or the dividend infinite. */
+/* Not a number if the divisor is 0 or the dividend infinite. Rounding must not bring it up to the divisor. */
 static double real_remainder(double dividend, double divisor) {
     double remainder = fmod(dividend, divisor);
-    return remainder < 0 ? remainder + fabs(divisor) : remainder;
+    return remainder < 0 ? fmin(remainder + fabs(divisor), nextafter(fabs(divisor), 0)) : remainder;
 }
 
 /* Floats and the two infinities. Only an infinite operand may give an infinite result. */

@@ -1,16 +1,22 @@
 #include "logic/procedure.h"
 
-static void warn_of_stray(KnowledgeBase *base, const Procedure *procedure, const Symbol *symbol, Value value) {
+static void warn_of_stray(KnowledgeBase *base, const Procedure *procedure, const Symbol *symbol, const Value *arguments,
+                          Value value) {
     VEC_EACH (stray, &base->strays)
         if (*stray == symbol)
             return;
     vec_push(base->pool, &base->strays, symbol);
-    Writer text = {.pool = base->pool};
+    Writer term = {.pool = base->pool}, text = {.pool = base->pool};
+    write_string(&term, symbol->name);
+    for (uint32_t at = 0; at < symbol->arity; at++) {
+        write_string(&term, at ? "," : "(");
+        write_value(&term, arguments[at]);
+    }
+    write_string(&term, symbol->arity ? ")" : "");
     write_value(&text, value);
     report(base->context, SEVERITY_WARNING, procedure->block->span,
-           "procedure '%s' gave %s, which is not in '%s', so '%s' is undefined there; widen the type, or make '%s' "
-           "partial",
-           procedure->name, writer_text(&text), symbol->types[symbol->arity]->name, symbol->name, symbol->name);
+           "procedure '%s' gave %s, which is not in '%s', so %s is undefined; widen the type, or make '%s' partial",
+           procedure->name, writer_text(&text), symbol->types[symbol->arity]->name, writer_text(&term), symbol->name);
 }
 
 Value procedure_answer(KnowledgeBase *base, const Procedure *procedure, const Symbol *symbol, const Value *arguments,
@@ -22,6 +28,6 @@ Value procedure_answer(KnowledgeBase *base, const Procedure *procedure, const Sy
     if (symbol->kind == SYMBOL_PREDICATE || answer == VALUE_UNDEFINED || domain_contains(range, answer))
         return answer;
     if (!symbol->partial)
-        warn_of_stray(base, procedure, symbol, answer);
+        warn_of_stray(base, procedure, symbol, arguments, answer);
     return VALUE_UNDEFINED;
 }

@@ -55,6 +55,8 @@ START_TEST(the_corner_cases_of_arithmetic) {
     ck_assert(operate(universe, OPERATOR_MODULO, half, value_ratio(universe, -1, 3)) == value_ratio(universe, 1, 6));
     ck_assert(operate(universe, OPERATOR_MODULO, third, 0) == VALUE_UNDEFINED);
     ck_assert_int_eq(operate(universe, OPERATOR_MODULO, value_float(universe, -0x1p70), 3), 2);
+    Value five_thirds = value_ratio(universe, 5, 3), tiny = value_float(universe, -0x1p-100);
+    ck_assert_int_lt(value_compare(operate(universe, OPERATOR_MODULO, tiny, five_thirds), five_thirds), 0);
     ck_assert(operate(universe, OPERATOR_MODULO, VALUE_PLUS_INFINITY, 3) == VALUE_UNDEFINED);
     ck_assert(operate(universe, OPERATOR_POWER, 0, -1) == VALUE_UNDEFINED);
     ck_assert(operate(universe, OPERATOR_POWER, -2, -3) == value_ratio(universe, -1, 8));

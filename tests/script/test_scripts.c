@@ -102,6 +102,7 @@ START_TEST(a_value_outside_its_type_is_warned_of_once) {
                      "count", "--format", "json");
     assert_json(parsed_output(ran), "count", "'4'");
     assert_json(parsed_output(ran), "warnings.0.line", _i ? "absent" : "1");
+    assert_contains(json_text(parsed_output(ran), "warnings.0.message"), _i ? "absent" : "Twice(5) is undefined");
     assert_json(parsed_output(ran), "warnings.1", "absent");
 }
 END_TEST
