@@ -9,6 +9,9 @@
 /* Cuts made with a look ahead shorten the whole search, so the first few are made unasked. */
 enum { PORTFOLIO_CONFLICTS = 2000, EAGER_CUTS = 6 };
 
+/* For this part of the portfolio, the first worker lets the clauses of others wait. */
+enum { OWN_COURSE_SHARE = 4 };
+
 /* Where conflicts are slow, fewer make a step, lest clauses and requests wait long. */
 enum { LEAST_CONFLICTS_PER_TALK = 10 };
 #define SECONDS_PER_TALK 0.005
@@ -23,10 +26,15 @@ typedef struct Hunt {
 } Hunt;
 
 /* A large theory is mostly a structured one, where cuts gain less and can hide an easy model. */
-static bool has_outlasted_portfolio(const Worker *worker) {
+static uint64_t portfolio_conflicts(const Worker *worker) {
     const Defnf *defnf = worker->team->job.defnf;
     size_t size = defnf->clause_literals.count + defnf->bodies.count + defnf->terms.count;
-    return worker->effort.solver.conflicts >= (size > PORTFOLIO_CONFLICTS ? size : PORTFOLIO_CONFLICTS);
+    return size > PORTFOLIO_CONFLICTS ? size : PORTFOLIO_CONFLICTS;
+}
+
+/* Another's clause would send the first worker elsewhere, and it would miss a model that one thread finds early. */
+static bool keeps_own_course(const Worker *worker) {
+    return !worker->number && worker->effort.solver.conflicts < portfolio_conflicts(worker) / OWN_COURSE_SHARE;
 }
 
 static Hunt *hunt_new(Worker *worker) {
@@ -61,7 +69,8 @@ static void cut(Hunt *hunt) {
 static bool should_cut(const Hunt *hunt) {
     const Worker *worker = hunt->worker;
     bool is_wanted = worker->splits_wanted || hunt->cube.count < EAGER_CUTS;
-    return !hunt->is_aiming && worker->holds_cube && is_wanted && (hunt->cube.count || has_outlasted_portfolio(worker));
+    return !hunt->is_aiming && worker->holds_cube && is_wanted &&
+           (hunt->cube.count || worker->effort.solver.conflicts >= portfolio_conflicts(worker));
 }
 
 /* Either verdict ends the run. */
@@ -102,6 +111,7 @@ static Verdict search_a_step(Hunt *hunt) {
 void step_hunt(Seeker *seeker) {
     Worker *worker = seeker->worker;
     Hunt *hunt = seeker->hunt;
+    worker->swap.is_held = keeps_own_course(worker);
     Verdict verdict = search_a_step(hunt);
     worker->effort.solver = solver_statistics(hunt->solver);
     hunt->is_paused = verdict == VERDICT_UNKNOWN && !should_cut(hunt);

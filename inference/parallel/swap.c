@@ -29,7 +29,7 @@ static size_t import_clause(void *data, SharedLiteral *literals) {
     Trader *trader = data;
     const Swap *swap = trader->swap;
     size_t start = trader->read > swap->forgotten ? trader->read - swap->forgotten : 0;
-    if (start == swap->received.count)
+    if (start == swap->received.count || swap->is_held)
         return 0;
     Reader reader = {pool_context(swap->received.pool), swap->received.items + start, swap->received.count - start};
     size_t size = take_word(&reader);

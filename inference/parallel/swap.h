@@ -8,6 +8,7 @@
 typedef struct Swap {
     Words exported, received;
     uint64_t forgotten; /* words that came before `received` */
+    bool is_held;       /* what comes has to wait */
 } Swap;
 
 /* `clauses` is what another swap has exported. */
