@@ -102,11 +102,14 @@ static void multiply_addends(Grounding *grounding, Form *form, size_t first, Cas
     grounding->cases.count = factors.first;
 }
 
-/* One operand goes case by case: the divisor, or the factor with fewer values. */
+/* One operand goes case by case: the divisor, or the factor with fewer values. Where it can, it is not a recursive
+ * one, whose cases would hide its bounds. */
 static Literal push_product(Grounding *grounding, Form *form, const Operand *operand, Value factor) {
     bool divides = operand->term->operation == OPERATOR_DIVIDE;
     Operand *const *arguments = operand->arguments;
     int listed = divides || (!arguments[0]->known && (arguments[1]->known || arguments[1]->size < arguments[0]->size));
+    if (!divides && arguments[listed]->on_cycle && !arguments[!listed]->on_cycle)
+        listed = !listed;
     size_t first = grounding->addends.count;
     Literal is_defined = push_linear(grounding, form, arguments[!listed], factor);
     Cases factors = push_cases(grounding, arguments[listed]);
@@ -203,6 +206,13 @@ static Literal push_arithmetic(Grounding *grounding, Form *form, const Operand *
     return both(grounding, is_defined, push_linear(grounding, form, operand->arguments[1], last));
 }
 
+static bool has_both_signs(const Grounding *grounding, size_t first) {
+    size_t negative = 0;
+    for (size_t at = first; at < grounding->addends.count; at++)
+        negative += value_compare(grounding->addends.items[at].coefficient, 0) < 0;
+    return negative && negative < grounding->addends.count - first;
+}
+
 static void push_set(Grounding *grounding, Form *form, const Loop *set, Value factor) {
     for (Iteration iteration = loop_open(grounding, set); loop_next(grounding, &iteration);) {
         Literal is_member = node_literal(grounding, set->body);
@@ -210,6 +220,13 @@ static void push_set(Grounding *grounding, Form *form, const Loop *set, Value fa
             continue;
         size_t first = grounding->addends.count;
         Literal is_defined = push_linear(grounding, form, set->term, factor);
+        /* While membership is undecided, addends that cancel would each widen the bounds of the sum. */
+        if (form->on_cycle && set->body->on_cycle && !set->term->on_cycle && has_both_signs(grounding, first)) {
+            grounding->addends.count = first;
+            spend_cases(grounding, form, push_cases(grounding, set->term), factor);
+            guard_addends(grounding, first, is_member);
+            continue;
+        }
         /* The guards of a term that goes case by case already say that it is defined. */
         const Operand *term = set->term;
         bool is_implied = term->known || (term->store && grounding->addends.count > first &&
