@@ -1,5 +1,7 @@
 #include "logic/procedure.h"
 
+#include "logic/print.h"
+
 static void warn_of_stray(KnowledgeBase *base, const Procedure *procedure, const Symbol *symbol, const Value *arguments,
                           Value value) {
     VEC_EACH (stray, &base->strays)
@@ -7,12 +9,7 @@ static void warn_of_stray(KnowledgeBase *base, const Procedure *procedure, const
             return;
     vec_push(base->pool, &base->strays, symbol);
     Writer term = {.pool = base->pool}, text = {.pool = base->pool};
-    write_string(&term, symbol->name);
-    for (uint32_t at = 0; at < symbol->arity; at++) {
-        write_string(&term, at ? "," : "(");
-        write_value(&term, arguments[at]);
-    }
-    write_string(&term, symbol->arity ? ")" : "");
+    write_application(&term, symbol, arguments, NULL);
     write_value(&text, value);
     report(base->context, SEVERITY_WARNING, procedure->block->span,
            "procedure '%s' gave %s, which is not in '%s', so %s is undefined; widen the type, or make '%s' partial",

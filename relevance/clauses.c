@@ -38,20 +38,25 @@ static void list_new_clauses(Tracker *tracker) {
     tracker->listed_clauses = tracker->clause_count;
 }
 
-bool has_open_clause(Tracker *tracker, Atom atom) {
+/* False if there are no open clauses, and so no lists. */
+static bool update_occurrences(Tracker *tracker) {
     if (!has_open_clauses(tracker))
         return false;
     if (tracker->listed_clauses < tracker->clause_count)
         list_new_clauses(tracker);
+    return true;
+}
+
+bool has_open_clause(Tracker *tracker, Atom atom) {
+    if (!update_occurrences(tracker))
+        return false;
     const List *lists = tracker->occurrences.of_key.items;
     return lists[positive(atom)].count || lists[negative(atom)].count;
 }
 
 static bool has_unsatisfied_clause(Tracker *tracker, Literal literal, Valuation valuation) {
-    if (!has_open_clauses(tracker))
+    if (!update_occurrences(tracker))
         return false;
-    if (tracker->listed_clauses < tracker->clause_count)
-        list_new_clauses(tracker);
     LISTS_EACH (occurrence, &tracker->occurrences, literal) {
         tracker->effort++;
         bool justified = *occurrence & BINARY ? valuation.is_true(valuation.data, *occurrence & ~BINARY)
