@@ -75,3 +75,18 @@ Theory *theory_clone(Pool *pool, const Theory *theory) {
     }
     return clone;
 }
+
+/* Each sentence becomes the body of a rule first, to be given slots of its own. */
+void theory_deny(Pool *pool, Theory *theory, const Theory *claims) {
+    static const Symbol proposition;
+    FormulaVec faults = {0};
+    uint32_t slot_count = 0;
+    VEC_EACH (claim, &claims->sentences) {
+        Rule rule = {.head = &proposition, .body = claim->formula, .slot_count = claim->slot_count};
+        rule = rule_clone(pool, &rule, slot_count);
+        slot_count = rule.slot_count;
+        vec_push(pool, &faults, formula_not(pool, rule.body, claim->span));
+    }
+    const Formula *some = formula_junction(pool, FORMULA_OR, faults.items, faults.count, claims->span);
+    vec_push(pool, &theory->sentences, (Sentence){some, slot_count, claims->span});
+}

@@ -12,6 +12,9 @@ Theory *theory_clone(Pool *pool, const Theory *theory);
 /* A copy with variables of its own, whose slots are `offset` higher. */
 Rule rule_clone(Pool *pool, const Rule *rule, uint32_t offset);
 
+/* Adds to `theory` that one of the sentences of `claims` is false. */
+void theory_deny(Pool *pool, Theory *theory, const Theory *claims);
+
 /* These three keep the models. */
 Theory *theory_flatten(Pool *pool, const Theory *theory);        /* joins nested connectives of one kind */
 Theory *theory_push_negations(Pool *pool, const Theory *theory); /* down to the atoms */

@@ -77,8 +77,6 @@ static int refuse(Call *call) {
 }
 
 const Native absent_natives[] = {
-    {"entails", refuse, "T1, T2",
-     "not supported: it needs a theorem prover; over one structure, use sat with the conclusion negated", 0},
     {"printasbdd", refuse, "T", "not supported: justid has no decision diagrams", 0},
     {"queryfobdd", refuse, "diagram, S", "not supported: justid has no decision diagrams", 0},
     {"tometa", refuse, "T", "not supported: it is part of IDP3's bootstrapping", 0},

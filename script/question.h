@@ -33,4 +33,7 @@ bool push_models(Call *call, const Question *question, double most, Converter *c
 /* Unknown if it was cut short. */
 Truth find_verdict(Call *call, const Question *question);
 
+/* Over any structure of its vocabulary. Unknown, with a warning, if that is not found out. */
+Truth has_any_model(Call *call, const Theory *theory);
+
 #endif

@@ -226,6 +226,18 @@ static int explain_atom(Call *call) {
     return 1 + push_text(call, &writer);
 }
 
+static int entails(Call *call) {
+    Pool *pool = call_pool(call);
+    const Theory *claims = theory_argument(call, 2);
+    if (claims->definitions.count)
+        argument_error(call, 2, "a theory without definitions");
+    Theory *counterexample =
+        theory_merge(pool, theory_argument(call, 1), theory_like(pool, claims, claims->vocabulary));
+    theory_deny(pool, counterexample, claims);
+    push_truth(call, truth_not(has_any_model(call, counterexample)));
+    return 1;
+}
+
 static int print_grounding(Call *call) {
     Question question = question_arguments(call, 0);
     write_grounding(call->script->options.output, call_pool(call), &question.problem, (GroundFormat){0});
@@ -257,6 +269,8 @@ const Native reasoning_natives[] = {
     {"fullpropagate", propagate, "T, S[, V]", "the same", 0},
     {"bestpropagate", propagate, "T, S[, V]", "the same", 0},
     {"countmodels", count_models, "T, S[, V]", "the number of models, as a number and exactly as a string", 0},
+    {"entails", entails, "T1, T2", "whether T2 holds in every model of T1, over any types; nil if that is not found",
+     0},
     {"why", why, "T, S[, \"dot\"]", "the text of a partial model's justification and that model, or nil", 0},
     {"explain", explain_atom, "T, S, \"P(1)\"", "the truth that an atom must have, or nil, and the text of the causes",
      0},

@@ -62,6 +62,8 @@ static int progress(Call *call) {
 }
 
 static Truth is_refuted(Call *call, const Theory *theory, const Structure *structure) {
+    if (!structure)
+        return truth_not(has_any_model(call, theory));
     Question question = question_new(call, call_pool(call), theory, structure, NULL);
     return truth_not(find_verdict(call, &question));
 }
@@ -70,15 +72,13 @@ static int is_invariant(Call *call) {
     Pool *pool = call_pool(call);
     Progression progression = progression_new(pool, theory_argument(call, 1));
     Induction induction = progression_induction(pool, &progression, theory_argument(call, 2));
-    if (lua_isnoneornil(call->lua, 3))
-        call_error(call, "not supported without a structure, since that needs a theorem prover");
-    const Structure *structure = structure_argument(call, 3);
+    const Structure *given = lua_isnoneornil(call->lua, 3) ? NULL : structure_argument(call, 3);
+    const LinearTime *linear_time = progression.linear_time;
     Truth holds = TRUTH_TRUE;
     if (induction.start)
-        holds = is_refuted(call, induction.start, state_at_start(pool, progression.linear_time, structure));
+        holds = is_refuted(call, induction.start, given ? state_at_start(pool, linear_time, given) : NULL);
     if (holds == TRUTH_TRUE)
-        holds =
-            is_refuted(call, induction.step, structure_view(pool, structure, progression.linear_time->single_state));
+        holds = is_refuted(call, induction.step, given ? structure_view(pool, given, linear_time->single_state) : NULL);
     push_truth(call, holds);
     return 1;
 }
@@ -252,7 +252,7 @@ const Native time_natives[] = {
     {"initialise", initialise, "T, S[, Time, Start, Next]",
      "the first states, the bistate theory, the initial theory, V_bs and V_ss", 0},
     {"progress", progress, "T, state", "the list of the state's successors", 0},
-    {"isinvariant", is_invariant, "T, invariant, S", "whether induction over S proves the invariant", 0},
+    {"isinvariant", is_invariant, "T, invariant[, S]", "whether induction proves the invariant", 0},
     {"simulate", simulate, "T, S, random, steps, print, stop, pick", "walks from state to state, and lists them", 0},
     {"simulate_random", simulate_random, "T, S, steps[, print, stop]", "the same, by random choices", 0},
     {"simulate_interactive", simulate_interactive, "T, S[, print, stop, pick]", "the same, by the user's choices", 0},

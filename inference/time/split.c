@@ -254,21 +254,6 @@ Progression progression_new(Pool *pool, const Theory *theory) {
     return progression;
 }
 
-/* Adds that one of the sentences is false. Each becomes the body of a rule first, to be given slots of its own. */
-static void deny(Pool *pool, Theory *theory, const Theory *claims) {
-    static const Symbol proposition;
-    FormulaVec faults = {0};
-    uint32_t slot_count = 0;
-    VEC_EACH (claim, &claims->sentences) {
-        Rule rule = {.head = &proposition, .body = claim->formula, .slot_count = claim->slot_count};
-        rule = rule_clone(pool, &rule, slot_count);
-        slot_count = rule.slot_count;
-        vec_push(pool, &faults, formula_not(pool, rule.body, claim->span));
-    }
-    const Formula *some = formula_junction(pool, FORMULA_OR, faults.items, faults.count, claims->span);
-    vec_push(pool, &theory->sentences, (Sentence){some, slot_count, claims->span});
-}
-
 Induction progression_induction(Pool *pool, const Progression *progression, const Theory *invariant) {
     Context *context = pool_context(pool);
     const LinearTime *linear_time = progression->linear_time;
@@ -291,8 +276,8 @@ Induction progression_induction(Pool *pool, const Progression *progression, cons
     }
     if (first->sentences.count) {
         induction.start = theory_merge(pool, progression->initial, theory_like(pool, first, first->vocabulary));
-        deny(pool, induction.start, first);
+        theory_deny(pool, induction.start, first);
     }
-    deny(pool, induction.step, later);
+    theory_deny(pool, induction.step, later);
     return induction;
 }

@@ -12,7 +12,7 @@ static Ran run_lua(const char *code) {
 }
 
 START_TEST(the_self_checking_scripts_pass) {
-    static const char *const names[] = {"structures.idp", "inferences.idp", "time.idp", "idp3.idp"};
+    static const char *const names[] = {"structures.idp", "inferences.idp", "time.idp", "idp3.idp", "entailment.idp"};
     put_file("seats.txt", "Seat(1..3). Taken(2).");
     put_file(names[_i], file_text(pool_format(test_pool(), "tests/script/%s", names[_i])));
     Ran ran = LAUNCH((Launch){0}, names[_i]);
@@ -192,7 +192,7 @@ START_TEST(the_manual_has_every_built_in) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, the_self_checking_scripts_pass, 0, 4);
+    tcase_add_loop_test(tests, the_self_checking_scripts_pass, 0, 5);
     tcase_add_test(tests, models_print_in_the_layout_of_idp3);
     tcase_add_test(tests, idp3_s_ways_to_print_work);
     tcase_add_test(tests, a_whole_number_keeps_its_digits);
