@@ -73,8 +73,8 @@ static void split_on(Enumeration *enumeration, Literal leaf, Equality equality) 
 
 /* Propagation fixes a cell there although more values may lie beyond. */
 static bool is_at_edge(const Defnf *defnf, Equality fixed) {
-    return (fixed.value == CELL_UNBOUNDED || fixed.value == -CELL_UNBOUNDED) &&
-           is_endless(defnf, fixed.cell, fixed.value > 0) && !means_undefined(defnf, fixed);
+    int64_t lowest = -CELL_UNBOUNDED + defnf->cells.items[fixed.cell].partial;
+    return (fixed.value == CELL_UNBOUNDED || fixed.value == lowest) && is_endless(defnf, fixed.cell, fixed.value > 0);
 }
 
 static void split_on_cells(Enumeration *enumeration, const Choices *leaves) {
@@ -199,8 +199,12 @@ static void push_range(Enumeration *enumeration, Equality equality, Side side, b
 
 /* Whether the cell can lie on that side of the value, as far as propagation tells. The edge tells nothing. */
 static bool has_room(Enumeration *enumeration, Equality equality, Side side) {
-    if (is_at_edge(enumeration->defnf, equality) && (side == SIDE_ABOVE) == (equality.value > 0))
+    if (is_at_edge(enumeration->defnf, equality) && (side == SIDE_ABOVE) == (equality.value > 0)) {
+        /* There the solver would find "undefined", and not the edge. */
+        if (side == SIDE_BELOW && enumeration->defnf->cells.items[equality.cell].partial)
+            defnf_rest_on_edge(enumeration->defnf, enumeration->search.context, equality.cell);
         return true;
+    }
     propagate(enumeration);
     Interval bounds = solver_cell_bounds(enumeration->search.solver, equality.cell);
     return side == SIDE_BELOW ? bounds.low < equality.value : bounds.high > equality.value;

@@ -112,20 +112,34 @@ START_TEST(an_optimum_is_exact_or_refused) {
 }
 END_TEST
 
-static void list_models(void *listed) {
-    Problem problem = specimen_problem(test_pool(), (Specimen){"A:int", "A > 9223372036854775805.", NULL});
+static const Specimen endless_lists[] = {
+    {"A:int", "A > 9223372036854775805.", NULL},
+    {"A:int", "A < -9223372036854775804.", NULL},
+    {"partial A:int", "A > 9223372036854775805.", NULL},
+    {"partial A:int", "A < -9223372036854775804.", NULL},
+    {"partial A:int B:int", "A < B. B = -9223372036854775805.", NULL},
+};
+
+typedef struct Listing {
+    Specimen specimen;
+    int listed;
+} Listing;
+
+static void list_models(void *data) {
+    Listing *listing = data;
+    Problem problem = specimen_problem(test_pool(), listing->specimen);
     for (Models *models = models_new(test_pool(), &problem, NULL); models_next(models);)
-        ++*(int *)listed;
+        listing->listed++;
 }
 
 START_TEST(a_listing_does_not_end_at_the_edge) {
-    int listed = 0;
-    ck_assert(context_protect(pool_context(test_pool()), list_models, &listed) == STATUS_BAD_INPUT && listed);
+    Listing listing = {endless_lists[_i], 0};
+    ck_assert(context_protect(pool_context(test_pool()), list_models, &listing) == STATUS_BAD_INPUT && listing.listed);
 }
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_test(tests, a_listing_does_not_end_at_the_edge);
+    tcase_add_loop_test(tests, a_listing_does_not_end_at_the_edge, 0, COUNT_OF(endless_lists));
     tcase_add_loop_test(tests, a_count_is_exact_or_refused, 0, COUNT_OF(counts));
     tcase_add_loop_test(tests, an_optimum_is_exact_or_refused, 0, COUNT_OF(maxima));
 }
