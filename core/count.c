@@ -9,7 +9,8 @@
 /* GMP aborts when it cannot allocate, and cannot be interrupted, so it is never asked for more than this. */
 enum { MOST_BITS = 1 << 25 };
 
-_Static_assert(sizeof(unsigned long) == sizeof(uint64_t), "GMP's small operands must hold 64 bits");
+_Static_assert(sizeof(mpz_get_ui(NULL)) == sizeof(uint64_t) && GMP_NUMB_BITS == 64,
+               "GMP's small operands must hold 64 bits");
 
 typedef struct Power {
     mpz_ptr base, exponent; /* at least 2, and at least 1 */

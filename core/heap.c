@@ -20,16 +20,20 @@ enum {
 
 static char *main_heap; /* NULL while huge pages are not asked for */
 
+#ifdef __GLIBC__
 static bool is_limited(int resource) {
     struct rlimit limit;
     return getrlimit(resource, &limit) || limit.rlim_cur != RLIM_INFINITY;
 }
+#endif
 
 /* Under `ulimit -v` or `-d`, addresses in reserve would count against the problem. A sanitizer refuses the options. */
 void heap_use_huge_pages(void) {
+#ifdef __GLIBC__
     if (!is_limited(RLIMIT_AS) && !is_limited(RLIMIT_DATA) && mallopt(M_MMAP_THRESHOLD, MAPPED_BYTES) == 1 &&
         mallopt(M_TOP_PAD, GROWTH_BYTES) == 1 && mallopt(M_TRIM_THRESHOLD, 2 * GROWTH_BYTES) == 1)
         main_heap = sbrk(0);
+#endif
 }
 
 static uintptr_t round_up(uintptr_t number, uintptr_t unit) {

@@ -18,7 +18,7 @@ static _Noreturn void too_large(const Defnf *defnf) {
                   MOST_ATOMS, INT32_MAX);
 }
 
-void check_offset(const Defnf *defnf, size_t offset) {
+void check_offset(const Defnf *defnf, uint64_t offset) {
     if (offset >= INT32_MAX)
         too_large(defnf);
 }

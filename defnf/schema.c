@@ -8,7 +8,7 @@ Grid defnf_add_grid(Defnf *defnf, const Schema *schema, unsigned variables) {
     for (unsigned variable = schema->variable_count; variable--;) {
         if (!(variables >> variable & 1))
             continue;
-        check_offset(defnf, grid.first + (size_t)grid.size * schema->sizes[variable]);
+        check_offset(defnf, grid.first + (uint64_t)grid.size * schema->sizes[variable]);
         grid.strides[variable] = grid.size;
         grid.size *= schema->sizes[variable];
     }

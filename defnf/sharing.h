@@ -45,6 +45,6 @@ Literal store_linear_atom(Defnf *defnf, const LinearTerm *terms, size_t size, in
 Literal supported_linear_atom(Defnf *defnf, const LinearTerm *terms, size_t size, int64_t bound);
 
 /* Reports an error if an array of the theory has outgrown its 32-bit offsets. */
-void check_offset(const Defnf *defnf, size_t offset);
+void check_offset(const Defnf *defnf, uint64_t offset);
 
 #endif

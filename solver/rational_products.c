@@ -100,7 +100,7 @@ static bool linearise_all(Workspace *space) {
 }
 
 /* Cuts the number's continued fraction off after so many terms, or before one that is too large. */
-static void simplify(Workspace *space, mpq_ptr number, unsigned terms, unsigned long largest) {
+static void simplify(Workspace *space, mpq_ptr number, unsigned terms, uint64_t largest) {
     mpz_ptr quotient = space->bigs[0], *numerators = space->bigs + 1, *denominators = space->bigs + 3;
     mpz_ptr above = mpq_numref(number), below = mpq_denref(number);
     for (int at = 0; at < 2; at++) {
@@ -128,7 +128,7 @@ static bool guess_all(Workspace *space, int side, const mpq_ptr *near, unsigned 
         if (!is_fixed(space->simplex, product->factors[0]) && !is_fixed(space->simplex, product->factors[1])) {
             if (near) {
                 mpq_set(space->scratch[0], near[2 * at + side]);
-                simplify(space, space->scratch[0], terms, ULONG_MAX);
+                simplify(space, space->scratch[0], terms, UINT64_MAX);
             } else {
                 exact_choose_delta(space->simplex, space->delta);
                 rationals_value(rationals, product->factors[side], space->delta, space->scratch[0]);

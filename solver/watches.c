@@ -27,7 +27,7 @@ static uint32_t *take_size_class(WatchStore *store, unsigned size_class) {
     uint32_t *words = store->outgrown[size_class];
     if (!words)
         return cut_words(store, (size_t)1 << size_class);
-    memcpy(&store->outgrown[size_class], words, sizeof words);
+    memcpy(&store->outgrown[size_class], words, sizeof *store->outgrown);
     return words;
 }
 

@@ -67,7 +67,7 @@ static bool challenge(CountSearch *search, size_t level, bool listing) {
     while (lister && has_credit(lister, (double)(search->effort - frame->effort_at_start), found)) {
         Verdict verdict = lister_step(lister, search->statistics);
         if (verdict == VERDICT_UNSAT || (verdict == VERDICT_SAT && frame->only_existence)) {
-            tally_set_small(&search->result, (long)lister->models);
+            tally_set_small(&search->result, (int64_t)lister->models);
             return true;
         }
         frame->has_model |= verdict == VERDICT_SAT;

@@ -18,7 +18,7 @@ static inline bool tally_is_zero(const Tally *tally) {
     return !tally->infinite && !mpz_sgn(tally->value);
 }
 
-static inline void tally_set_small(Tally *tally, long value) {
+static inline void tally_set_small(Tally *tally, int64_t value) {
     mpz_set_si(tally->value, value);
     tally->infinite = false;
 }

@@ -13,7 +13,7 @@ Worker *worker_new(Pool *pool, Team *team, uint32_t index) {
                        .incoming = empty,
                        .outgoing = empty,
                        .cube = empty,
-                       .exchange = {empty, empty},
+                       .exchange = {empty, empty, .forgotten = 0},
                        .bounds = {INT64_MIN, INT64_MAX}};
     return worker;
 }

@@ -48,7 +48,7 @@ static Cases fold_member(Grounding *grounding, const Operand *operand, Cases so_
         vec_push(grounding->pool, &grounding->cases, (Case){operation == OPERATOR_MULTIPLY, is_absent});
         member.count++;
     }
-    if (so_far.count * member.count > MOST_SPELT_OUT / 16)
+    if ((uint64_t)so_far.count * member.count > MOST_SPELT_OUT / 16)
         context_error(grounding->context, operand->term->span,
                       "this is too large to ground: each value of the aggregate is needed, and there are too many");
     size_t results = grounding->cases.count;

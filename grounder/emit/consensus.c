@@ -35,7 +35,7 @@ static Literal choose(Grounding *grounding, Literal condition, Literal then, Lit
     return defnf_or(grounding->defnf, ways, COUNT_OF(ways));
 }
 
-static void check_few(const Grounding *grounding, const Varying *varying, size_t values) {
+static void check_few(const Grounding *grounding, const Varying *varying, uint64_t values) {
     if (values > MOST_VALUES)
         context_error(grounding->context, varying->aggregate->term->span,
                       "this is too large to ground: each value of the recursive aggregate is needed, and there are too "
@@ -192,7 +192,8 @@ static void add_level(Grounding *grounding, Diagram *diagram, Level level) {
     sort_values(&diagram->items);
     diagram->totals = (ValueVec){0};
     vec_append(diagram->pool, &diagram->totals, level.totals.items, level.totals.count);
-    check_few(grounding, diagram->varying, level.totals.count * (diagram->items.count + diagram->levels.count));
+    check_few(grounding, diagram->varying,
+              (uint64_t)level.totals.count * (diagram->items.count + diagram->levels.count));
     VEC_EACH (total, &level.totals)
         VEC_EACH (item, &diagram->items) {
             context_poll(grounding->context);

@@ -78,7 +78,7 @@ Value coding_decode(const Coding *coding, int64_t code) {
         return coding->kind == CODING_INTEGER ? value_integer(coding->domain->universe, code)
                                               : domain_at(coding->domain, (uint64_t)code);
     const TupleMap *mentioned = &coding->mentioned;
-    if ((size_t)code < mentioned->entries.count)
+    if ((uint64_t)code < mentioned->entries.count)
         return mentioned->rows.items[code];
     /* Each other code has a run of samples to itself, too long for all of them to have been mentioned. */
     for (uint64_t number = ((uint64_t)code - mentioned->entries.count) * (mentioned->entries.count + 1);; number++) {
