@@ -111,6 +111,9 @@ justid_status justid_clear_table(justid_base *base, const char *name);
 /* Adds a CSV file, as "NAME=PATH", or as "PATH" to fill all that its header names. Each question reads it. */
 justid_status justid_load_table(justid_base *base, const char *source);
 
+/* Gives a constant or a type, as "Budget=900" or "Time=0..20". Each question reads it. */
+justid_status justid_give(justid_base *base, const char *setting);
+
 /* Sets an option for the questions that follow. NULL restores its default.
  *
  *     theory, structure   block names, with commas between those to merge. Default: the only one, else T and S
@@ -182,6 +185,9 @@ justid_status justid_structure(justid_base *base, justid_model **model);
 
 /* ---- Questions ---- */
 
+/* Only the errors and warnings that any question would give of the chosen blocks and the data. It grounds nothing. */
+justid_status justid_check(justid_base *base);
+
 /* Partial justified models, which share no filling and together cover every model. */
 justid_status justid_expand(justid_base *base, justid_search **search);
 
@@ -199,6 +205,9 @@ enum {
  * only block is taken. `flags` is a sum of the above. */
 justid_status justid_optimize(justid_base *base, const char *const *terms, size_t count, unsigned flags,
                               justid_search **search);
+
+/* `draws` two-valued models, each drawn uniformly, so one can come twice. The option "seed" settles which. */
+justid_status justid_sample(justid_base *base, size_t draws, justid_search **search);
 
 /* The next model, or JUSTID_NO_MODEL. Here the searching is done. */
 justid_status justid_next(justid_search *search, justid_model **model);

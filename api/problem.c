@@ -212,3 +212,12 @@ static void load_table(Call *call) {
 justid_status justid_load_table(justid_base *base, const char *source) {
     return api_call(&(Call){.base = base, .text = source}, load_table);
 }
+
+static void give(Call *call) {
+    Pool *pool = call->base->context.pool;
+    vec_push(pool, &call->base->data.settings, pool_string(pool, api_require(call, call->text, "setting")));
+}
+
+justid_status justid_give(justid_base *base, const char *setting) {
+    return api_call(&(Call){.base = base, .text = setting}, give);
+}

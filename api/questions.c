@@ -1,4 +1,4 @@
-/* The questions that have one answer: count, query and ground. */
+/* The questions that have one answer: check, count, query and ground. */
 #include "api/handles.h"
 
 #include "inference/blocks.h"
@@ -10,6 +10,15 @@ const char *api_count_text(Pool *pool, const Count *count) {
     Writer writer = {.pool = pool};
     write_count(&writer, count, SIZE_MAX);
     return writer_text(&writer);
+}
+
+static void check(Call *call) {
+    Problem problem = api_problem(call->base, call->pool, NULL);
+    warn_of_slips(problem.theory, problem.structure);
+}
+
+justid_status justid_check(justid_base *base) {
+    return api_call(&(Call){.base = base}, check);
 }
 
 static void count_all(Call *call) {

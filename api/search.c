@@ -2,6 +2,7 @@
 
 #include "inference/models.h"
 #include "inference/objective.h"
+#include "inference/samples.h"
 #include "logic/calendar.h"
 #include "logic/priorities.h"
 
@@ -10,6 +11,8 @@ struct justid_search {
     Pool *pool;
     Snapshot *snapshot;
     Models *models;
+    Samples *samples; /* in place of the models */
+    size_t draws_left;
     Goal goal;
     justid_status stop; /* of a failure that has passed through it */
 };
@@ -62,6 +65,25 @@ justid_status justid_optimize(justid_base *base, const char *const *terms, size_
     return api_search(base, NULL, count ? terms : &(const char *){NULL}, count + !count, flags, search);
 }
 
+static void start_sampling(Call *call) {
+    if (!call->size)
+        context_error(&call->base->context, NO_SPAN, "the number of draws cannot be 0");
+    Snapshot *snapshot = api_snapshot(call);
+    snapshot->problem = api_problem(call->base, snapshot->pool, NULL);
+    warn_of_slips(snapshot->problem.theory, snapshot->problem.structure);
+    justid_search *search = POOL_NEW(call->pool, justid_search);
+    *search = (justid_search){call->base, call->pool, snapshot, .draws_left = call->size,
+                              .samples = samples_new(call->pool, &snapshot->problem, call->size)};
+    call->handle = search;
+}
+
+justid_status justid_sample(justid_base *base, size_t draws, justid_search **search) {
+    Call call = {.base = base, .size = draws};
+    justid_status status = api_call(&call, start_sampling);
+    *search = call.handle;
+    return status;
+}
+
 static const char *term_text(Call *call, const justid_search *search, size_t position, Value value) {
     Writer writer = {.pool = call->pool};
     write_element(&writer, value, term_calendar(priority_at(search->goal.term, position)->term));
@@ -81,10 +103,26 @@ static void hand_over_model(Call *call, justid_search *search) {
     call->handle = model;
 }
 
+static void draw_model(Call *call, justid_search *search) {
+    Pool *scratch = pool_new(call->pool);
+    const Structure *drawn = search->draws_left ? samples_next(search->samples, scratch) : NULL;
+    search->draws_left = drawn ? search->draws_left - 1 : 0;
+    call->no_model = !drawn;
+    if (!drawn)
+        return;
+    justid_model *model = call->handle = api_model(call, search->snapshot, drawn);
+    model->covers = "1";
+    pool_free(scratch);
+}
+
 static void next_model(Call *call) {
     justid_search *search = call->subject;
     if (search->stop != JUSTID_OK)
         context_error(&call->base->context, NO_SPAN, "this search was stopped; start a new one");
+    if (search->samples) {
+        draw_model(call, search);
+        return;
+    }
     call->no_model = !models_next(search->models);
     if (!call->no_model)
         hand_over_model(call, search);

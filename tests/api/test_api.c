@@ -218,7 +218,46 @@ START_TEST(two_bases_work_in_two_threads) {
 }
 END_TEST
 
+START_TEST(settings_give_constants_and_types_and_are_checked) {
+    justid_base *base = load("vocabulary V { type N isa int Most:int P(N) } theory T:V { #{x: P(x)} =< Most. }");
+    OK(justid_give(base, "N=1..4"));
+    OK(justid_give(base, "Most=1"));
+    OK(justid_check(base));
+    expect_count(base, "5");
+    OK(justid_give(base, "Least=0"));
+    ck_assert_int_eq(justid_check(base), JUSTID_BAD_INPUT);
+    ck_assert_ptr_nonnull(strstr(justid_message(base), "Least"));
+    justid_free(base);
+}
+END_TEST
+
+/* Of the 12 colourings, 4 start with red. 600 draws give 200 such, with a standard deviation of 12. */
+START_TEST(draws_are_uniform_and_as_many_as_asked) {
+    justid_base *base = load(path_colouring);
+    justid_search *search;
+    justid_model *model;
+    ck_assert_int_eq(justid_sample(base, 0, &search), JUSTID_BAD_INPUT);
+    OK(justid_sample(base, 600, &search));
+    int draws = 0, reds = 0;
+    for (justid_truth truth; justid_next(search, &model) == JUSTID_OK; draws++) {
+        OK(justid_model_truth(model, "Of(1) = Red", &truth));
+        reds += truth == JUSTID_TRUE;
+        if (truth == JUSTID_TRUE)
+            expect_truth(model, "Of(2) = Red", JUSTID_FALSE);
+        justid_model_free(model);
+    }
+    ck_assert_int_eq(draws, 600);
+    ck_assert(reds > 150 && reds < 250);
+    OK(justid_add_fact(base, "Edge(1,1)"));
+    OK(justid_sample(base, 1, &search));
+    ck_assert_int_eq(justid_next(search, &model), JUSTID_NO_MODEL);
+    justid_free(base);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, settings_give_constants_and_types_and_are_checked);
+    tcase_add_test(tests, draws_are_uniform_and_as_many_as_asked);
     tcase_add_test(tests, facts_and_options_change_the_count);
     tcase_add_test(tests, models_come_one_at_a_time_and_outlive_their_search);
     tcase_add_test(tests, the_optimum_has_its_value_and_rows);
