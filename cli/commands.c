@@ -128,6 +128,9 @@ void run_command(Session *session, Command command) {
     case COMMAND_CHECK:
         run_check(session);
         break;
+    case COMMAND_PAGE:
+        run_page(session);
+        break;
     default:
         run_models(session, command);
     }

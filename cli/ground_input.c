@@ -26,6 +26,8 @@ static void check_flags(Session *session, const Program *program, Command comman
             context_error(context, NO_SPAN, "%s cannot go with %s input", refused[at], format_name(program));
     if (options->format == FORMAT_CSV || options->format == FORMAT_DOT)
         context_error(context, NO_SPAN, "the models of %s input are written as text or JSON", format_name(program));
+    if (command == COMMAND_PAGE)
+        context_error(context, NO_SPAN, "page builds its form from a vocabulary, and ground input has none");
     if (command == COMMAND_QUERY)
         context_error(context, NO_SPAN, "the command %s cannot go with %s input", commands[command].name,
                       format_name(program));

@@ -12,9 +12,9 @@ _justid_blocks() {
 
 _justid() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words='' word
-    local commands='expand count sample minimize maximize propagate query explain check ground'
-    local flags='-n --total --why --term --best --query --atom --withdraw --justification --plain -e -i --theory
-        --structure --output --show --data --set --header --separator --decimal --dates --dialect --encoding --format --grid
+    local commands='expand count sample minimize maximize propagate query explain check ground page'
+    local flags='-n --total --why --term --best --query --atom --withdraw --justification --plain -o --title -e -i
+        --theory --structure --output --show --data --set --header --separator --decimal --dates --dialect --encoding --format --grid
         --quiet --relevance --grounding --stats --profile --time-limit
         --memory-limit --seed --threads --split-after --checkpoint --nowarnings --trust --help --version'
     COMPREPLY=()
@@ -30,12 +30,12 @@ _justid() {
     --separator) words='tab' ;;
     --theory | --structure | --term | --query) words=$(_justid_blocks "${previous#--}") ;;
     --output) words=$(_justid_blocks vocabulary) ;;
-    -n | -e | --atom | --show | --set | --time-limit | --memory-limit | --seed | --threads | --split-after) return ;;
+    -n | -e | --atom | --title | --show | --set | --time-limit | --memory-limit | --seed | --threads | --split-after) return ;;
     *)
         if [[ $current == -* ]]; then
             words=$flags
         else
-            [[ $previous == --checkpoint || $previous == = ]] || words=$commands
+            [[ $previous == --checkpoint || $previous == -o || $previous == = ]] || words=$commands
             for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
                 [[ " $commands " == *" $word "* ]] && words=''
             done

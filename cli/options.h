@@ -16,6 +16,7 @@ typedef enum Command {
     COMMAND_CHECK,
     COMMAND_GROUND,
     COMMAND_SAMPLE,
+    COMMAND_PAGE,
     COMMAND_NONE, /* Lua if there is any to run, else expand */
 } Command;
 
@@ -26,6 +27,7 @@ typedef struct Options {
     Format format;
     Words files, terms, theories, structures, shown;
     const char *output, *query, *atom, *lua;
+    const char *page_path, *title;
     const char *encoding;
     const char *language; /* of --dialect */
     Data data;

@@ -76,6 +76,9 @@ void lift_limits(Session *session);
 void start_sampling(Session *session);
 void run_sample(Session *session);
 
+/* page.c */
+void run_page(Session *session);
+
 /* ground_input.c */
 void run_on_ground_input(Session *session, const Source *source, ProgramFormat format);
 

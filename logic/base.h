@@ -65,6 +65,7 @@ struct KnowledgeBase {
     BlockVec blocks;                /* all but the global namespace, in order of reading */
     BlockVec usings;                /* what is in use outside any block, after all that has been read */
     VEC(const char *) files;        /* the real path of each file read */
+    VEC(const Source *) sources;    /* the text of each, and of each table and each part that a block includes */
     ProcedureRunner *run_procedure; /* NULL where there is no Lua */
     void *runner_data;
     VEC(const Symbol *) strays; /* total functions whose procedure has been warned of, for leaving their type */

@@ -78,6 +78,7 @@ static void read_file(Reader *reader, const char *path, const Source *source, Sp
         check_far_file(reader, source, place);
     if (real_path && !is_part)
         vec_push(base->pool, &base->files, pool_string(base->pool, real_path));
+    vec_push(base->pool, &base->sources, source);
     if (source->is_guessed)
         warn_of_code_page(reader, source);
     if (!is_part && is_fodot_source(reader, source))

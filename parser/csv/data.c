@@ -65,6 +65,7 @@ static void open_table(Job *job) {
     Import *table = job->import;
     Reader *reader = table->reader;
     const Source *source = file_read(reader->base->pool, job->file->path, reader->base->code_page, NO_SPAN);
+    vec_push(reader->base->pool, &reader->base->sources, source);
     split_table(table, source);
     if (table->symbol)
         return;

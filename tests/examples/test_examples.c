@@ -24,6 +24,7 @@ static const struct {
     {"access", "count", "8\n"},           /* all 32 sets of approvals were tried */
     {"bicycle", NULL, "optimum: 685 "},   /* city frame, single gear, belt, dynamo, lights */
     {"bicycle", "count", "66\n"},         /* all 288 combinations were tried */
+    {"camper", NULL, "optimum: 31000 "},  /* the compact van, bare */
     {"channels", NULL, "highest := 3."},  /* a ring of five needs three */
     {"blend", NULL, "optimum: 266 "},     /* z3 finds the same */
     {"deliveries", NULL, "optimum: 60 "}, /* all 5040 rounds were tried */

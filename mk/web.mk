@@ -1,0 +1,29 @@
+# The web pages, in build/web. Only these targets need Emscripten and Node.js.
+
+# Node.js from elsewhere brings its own npm, with which Debian's conflicts.
+WEB_PACKAGES = emscripten dpkg-dev xz-utils $(if $(shell command -v npm),,npm)
+NPM := npm --prefix web --silent
+
+.PHONY: web web-pages web-tools lint-web test-web
+
+web: web-tools
+	@$(MAKE) -s all web-pages
+	@echo "Built build/web/playground/index.html, and the consultant for 'justid page'."
+
+web-pages: web/node_modules/.installed
+	@$(MAKE) -s -j$(JOBS) -f web/wasm/library.mk wasm
+	@$(NPM) run build
+
+web-tools:
+	@mk/setup $(BUILD_PACKAGES) $(WEB_PACKAGES)
+
+web/node_modules/.installed: web/package.json web/package-lock.json
+	npm --prefix web ci --ignore-scripts
+	@touch $@
+
+lint-web: web-tools web/node_modules/.installed
+	@$(NPM) run lint
+
+test-web: web
+	@$(if $(or $(CHROMIUM),$(shell command -v chromium)),,mk/setup chromium)
+	@$(NPM) test
