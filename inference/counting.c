@@ -3,6 +3,7 @@
 #include "engine/parallel/counting.h"
 #include "inference/grounding.h"
 #include "inference/naming.h"
+#include "inference/unguarded.h"
 
 Count *grounding_count(Pool *pool, const Problem *problem, Grounding *grounding, const LiteralVec *assumptions) {
     CountRequest request = {.assumptions = assumptions->items, .assumption_count = assumptions->count};
@@ -14,6 +15,8 @@ Count *grounding_count(Pool *pool, const Problem *problem, Grounding *grounding,
         count_under_settings(pool, grounding_defnf(grounding), &request, &problem->settings, problem->statistics);
     if (!problem->output && !count_is_zero(count))
         grounding_unmentioned(grounding, count);
+    if (count_is_zero(count) && !assumptions->count)
+        confirm_no_model(pool, problem);
     return count;
 }
 

@@ -6,6 +6,7 @@
 #include "inference/grounding.h"
 #include "inference/naming.h"
 #include "inference/optimum.h"
+#include "inference/unguarded.h"
 #include "inference/why_graph.h"
 #include "inference/windows.h"
 #include "logic/fillings.h"
@@ -171,7 +172,10 @@ bool models_next(Models *models) {
         return true;
     pool_free(models->filling.pool);
     models->filling = (Filling){0};
+    bool is_first = !models->choices;
     models->choices = next_choices(models);
+    if (is_first && !models->choices)
+        confirm_no_model(models->pool, &models->problem);
     models->is_done = !models->choices;
     return !models->is_done;
 }

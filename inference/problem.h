@@ -16,6 +16,7 @@ typedef struct Problem {
     Settings settings;
     Statistics *statistics; /* may be NULL */
     bool is_assembled;      /* problem_widen has brought FO-dot's blocks together; see logic/assembly.h */
+    bool is_trial;          /* that it has no model is only a step to an answer; see inference/unguarded.h */
 } Problem;
 
 /* The structure itself, which may be NULL, or a view of it that also interprets `vocabulary`. */

@@ -3,6 +3,7 @@
 #include "engine/count/sampler.h"
 #include "engine/parallel/counting.h"
 #include "inference/grounding.h"
+#include "inference/unguarded.h"
 #include "logic/fillings.h"
 
 struct Samples {
@@ -31,8 +32,10 @@ const Structure *samples_next(Samples *samples, Pool *pool) {
     Grounding *grounding = samples->grounding;
     enter_phase(pool_context(pool), samples->problem.statistics, PHASE_SEARCHING);
     const Choices *choices = sampler_next(samples->sampler);
-    if (!choices)
+    if (!choices) {
+        confirm_no_model(pool, &samples->problem);
         return NULL;
+    }
     enter_phase(pool_context(pool), samples->problem.statistics, PHASE_PRINTING);
     grounding_apply_defaults(grounding, choices);
     if (samples->problem.output)

@@ -360,3 +360,17 @@ const Theory *assemble_theory(Pool *pool, const Theory *theory, const Structure 
             add_guards(pool, whole, assembled, *symbol);
     return whole;
 }
+
+/* No annotation that is written has such a key. */
+static const char unguarded_key[] = "may lie outside";
+
+void note_unguarded(KnowledgeBase *base, Span application, const char *domain) {
+    annotation_add(base, application, unguarded_key, domain);
+}
+
+const char *unguarded_domain(const KnowledgeBase *base, Span application) {
+    VEC_EACH (annotation, annotations_at(base, application))
+        if (!strcmp(annotation->key, unguarded_key))
+            return annotation->text;
+    return NULL;
+}

@@ -20,4 +20,8 @@ const Structure *draft_assembly(Pool *pool, const Theory *theory, const Structur
 /* The checks of assemble_structure that one block allows. The predicates that it gives narrow their types. */
 void structure_check_tables(Pool *scratch, Structure *structure);
 
+/* An application that nothing seems to keep within `domain` is known by its span. The second gives NULL for others. */
+void note_unguarded(KnowledgeBase *base, Span application, const char *domain);
+const char *unguarded_domain(const KnowledgeBase *base, Span application);
+
 #endif

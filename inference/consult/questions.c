@@ -3,6 +3,7 @@
 #include "inference/consult/state.h"
 #include "inference/counting.h"
 #include "inference/grounding.h"
+#include "inference/unguarded.h"
 
 static UnknownVec unknowns_of(Groundwork *work, Pool *pool, const SymbolVec *symbols, const bool *wants_all) {
     UnknownVec unknowns = {0};
@@ -57,6 +58,8 @@ Consequences *consultation_propagate(Consultation *consultation, Pool *pool, Pro
                   request.spares_gaps);
     end_work(consultation);
     Consequences *consequences = consultation_so_far(consultation, pool);
+    if (!consequences && !consultation->assumptions.count)
+        confirm_no_model(pool, &consultation->problem);
     if (consequences && !request.spares_gaps)
         warn_of_untried(consequences);
     return consequences;

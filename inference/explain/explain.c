@@ -36,6 +36,7 @@ Explainer *explainer_new(Pool *pool, const Problem *problem, ExplainRequest requ
     Explainer *explainer = POOL_NEW(pool, Explainer);
     Problem wide = problem_widen(pool, problem, NULL);
     wide.output = NULL;
+    wide.is_trial = true;
     wide.settings = (Settings){.no_relevance = wide.settings.no_relevance,
                                .exact_relevance = wide.settings.exact_relevance,
                                .seed = wide.settings.seed,

@@ -2,6 +2,7 @@
  * only where the writer has not guarded it. A guard is any condition around it that speaks of the argument's names. */
 #include <string.h>
 
+#include "logic/assembly.h"
 #include "parser/fodot/meaning.h"
 #include "parser/reader/elements.h"
 
@@ -64,6 +65,7 @@ static bool is_assured(const Translation *translation, const Symbol *predicate) 
 
 static void warn_outside(Translation *translation, const Phrase *application, const Symbol *symbol, const char *set) {
     Reader *reader = translation->reader;
+    note_unguarded(reader->base, application->span, set);
     if (warn(reader, application->span,
              "'%s' may be applied outside '%s' here; %s there, where IDP-Z3 lets it be anything", symbol->name, set,
              symbol->kind == SYMBOL_PREDICATE ? "it is false" : "it has no value"))

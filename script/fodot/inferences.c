@@ -338,6 +338,7 @@ static Datum list_range(Invocation *call) {
             pool, &claim.sentences,
             (Sentence){formula_compare(pool, COMPARE_EQUAL, term->term, value, NO_SPAN), term->slot_count, NO_SPAN});
         Problem claimed = problem;
+        claimed.is_trial = true;
         claimed.theory = theory_merge(pool, problem.theory, &claim);
         if (models_next(models_new(pool, &claimed, NULL)))
             vec_push(call->run->pool, &values.items,

@@ -87,6 +87,29 @@ START_TEST(only_an_unguarded_application_is_warned_of) {
 }
 END_TEST
 
+static Ran ask(const char *theory, const char *command) {
+    return JUSTID(pool_format(test_pool(), "%stheory { U := {u}. %s }", vocabulary, theory), command);
+}
+
+START_TEST(no_model_never_rests_on_an_application_outside_its_domain) {
+    static const char *const commands[] = {"expand", "count", "propagate", "sample"};
+    static const char *const resting[] = {"!n in N: g(n) =< g(n + 1).", "~P(a). ~P(b). h(a) = 1.",
+                                          "{ p() <- !n in N: g(n + 1) > 0. } p().", "{ !n in N: g(n) = g(n - 1). }",
+                                          "!y in T: f(y) = 3. sum{{ g(f(y) + 1) | y in T }} = 2."};
+    static const char *const refuted[] = {"!n in N: g(n) < g(n + 1). g(2) = 3.", "g(4) = 1. p(). ~p()."};
+    for (size_t command = 0; command < COUNT_OF(commands); command++) {
+        for (size_t at = 0; at < COUNT_OF(resting); at++)
+            assert_contains(ask(resting[at], commands[command]).errors, "error: whether there is a model depends on");
+        for (size_t at = 0; at < COUNT_OF(refuted); at++)
+            ck_assert_int_eq(occurrences(ask(refuted[at], commands[command]).errors, "error:"), 0);
+    }
+    assert_contains(ask("g(x() + 0) = 1. g(4) = 1.", "expand").errors, "2:36: error: whether");
+    assert_contains(ask("g(4) = 1.", "explain").output, "g(4) = 1");
+    ck_assert_str_eq(
+        ask("P := {}. e := {}. f := {} else 1. g := {} else 1. q(). g(x() + 1) = 1 | p().", "count").output, "5\n");
+}
+END_TEST
+
 START_TEST(what_the_blocks_lack_together_is_an_error) {
     assert_contains(JUSTID("vocabulary { type T } theory { }", "count").errors,
                     "1:19: error: nothing gives the elements");
@@ -120,6 +143,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_slip_has_one_message, 0, COUNT_OF(slips));
     tcase_add_test(tests, reading_goes_on_after_a_slip);
     tcase_add_test(tests, only_an_unguarded_application_is_warned_of);
+    tcase_add_test(tests, no_model_never_rests_on_an_application_outside_its_domain);
     tcase_add_test(tests, what_the_blocks_lack_together_is_an_error);
     tcase_add_test(tests, limits_are_errors);
 }
