@@ -12,7 +12,7 @@ typedef struct Branching {
     size_t steps;
 } Branching;
 
-static bool mentions_all(const Formula *formula, const VariableVec *variables) {
+bool mentions_all(const Formula *formula, const VariableVec *variables) {
     VEC_EACH (variable, variables)
         if (!mentions_variable(formula, *variable))
             return false;
@@ -41,9 +41,10 @@ static bool is_alternative(Condition condition) {
 /* A copy that has `formula`, or its negation, for the condition at `position`. */
 static Breach replaced(Branching *branching, const Breach *breach, size_t position, const Formula *formula,
                        bool negated) {
-    Breach copy = {.source = breach->source};
+    Breach copy = {.source = breach->source, .is_branch = breach->is_branch};
     vec_append(branching->pool, &copy.variables, breach->variables.items, breach->variables.count);
     for (size_t at = 0; at < breach->conditions.count; at++) {
+        copy.is_branch |= at != position && breach->conditions.items[at].possibly;
         if (at == position)
             add_conjuncts(branching->pool, &copy.conditions, formula, negated);
         else
@@ -74,9 +75,10 @@ static bool split_alternative(Branching *branching, const Breach *breach, size_t
 static bool split(Branching *branching, Breach breach) {
     if (++branching->steps > MOST_STEPS || breach.conditions.count > MOST_CONDITIONS)
         return false;
-    for (size_t at = 0; at < breach.conditions.count; at++) {
-        Condition *condition = &breach.conditions.items[at];
+    VEC_EACH (condition, &breach.conditions)
         condition->possibly = !formula_is_known(branching->grounding->database, condition->formula);
+    for (size_t at = 0; at < breach.conditions.count; at++) {
+        const Condition *condition = &breach.conditions.items[at];
         if (!condition->possibly || !mentions_all(condition->formula, &breach.variables))
             continue;
         if (is_alternative(*condition))

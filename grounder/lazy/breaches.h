@@ -9,6 +9,7 @@ typedef struct Breach {
     VariableVec variables;
     ConditionVec conditions; /* `possibly` is set in those that are not known */
     Demand *source;
+    bool is_branch; /* it came from splitting a condition that stood beside an unknown one */
 } Breach;
 
 typedef VEC(Breach) BreachVec;
@@ -21,6 +22,7 @@ bool has_wide_function(Grounding *grounding, const Formula *formula);
  * function. */
 BreachVec breaches_of(Grounding *grounding, Pool *pool, Demand *sentence);
 
+bool mentions_all(const Formula *formula, const VariableVec *variables);
 Variables breach_variables(const Breach *breach);
 const Formula *conjunction_of(Pool *pool, const Condition *conditions, size_t count);
 

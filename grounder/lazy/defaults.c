@@ -1,5 +1,7 @@
 /* Defaults as part of a model. An atom that the Defnf does not mention is false if a delayed instance rests on it, and
- * free otherwise. Guards take turns, and each sees what those before it have fixed, so an instance fixes one atom. */
+ * free otherwise. Guards take turns, and each sees what those before it have fixed, so an instance fixes one atom.
+ * The branches of one disjunction have its other disjuncts in common, and a later turn may make one of those true. So
+ * they take a second turn, which gives back what is then needless. */
 #include "grounder/lazy/state.h"
 #include "grounder/model/model.h"
 #include "logic/transform.h"
@@ -7,12 +9,20 @@
 #include <assert.h>
 #include <math.h>
 
-/* With no more instances, each is evaluated in full. With more, only its known conditions and plain atoms are. */
+/* With no more instances, each is evaluated in full. With more, only the conditions that are cheap. */
 #define FEW_INSTANCES 4096.0
+
+/* What a guard has fixed in one turn. */
+typedef struct Fixing {
+    const DelayGuard *guard;
+    Interpretation atoms;
+} Fixing;
 
 typedef struct Resting {
     Grounding *grounding;
     Pool *pool, *scratch;
+    const Structure *chosen;
+    VEC(Fixing) fixings;
     Database *model; /* the choices, and the defaults so far */
     Database *known; /* the same without the choices */
     const Delay *delay;
@@ -27,6 +37,13 @@ static bool is_plain(const Resting *resting, const Formula *formula) {
     return formula->kind == FORMULA_ATOM;
 }
 
+/* A plain atom, or a small formula that many instances share. */
+static bool is_cheap(const Resting *resting, const Formula *formula) {
+    const Breach *breach = &resting->delay->breach;
+    return is_plain(resting, formula) || (breach->is_branch && !mentions_all(formula, &breach->variables) &&
+                                          most_instances(resting->grounding, formula) <= FEW_INSTANCES);
+}
+
 /* Those under which an instance may yet fail, and the guard's atom counts in it. Fewer would fix more atoms. */
 static ConditionVec breach_conditions(const Resting *resting) {
     ConditionVec all = {0}, kept = {0};
@@ -36,7 +53,7 @@ static ConditionVec breach_conditions(const Resting *resting) {
             vec_push(resting->scratch, &all, outer->items[at]);
     vec_append(resting->scratch, &all, resting->guard->members.items, resting->guard->members.count);
     VEC_EACH (condition, &all)
-        if (!condition->possibly || resting->delay->weight <= FEW_INSTANCES || is_plain(resting, condition->formula))
+        if (!condition->possibly || resting->delay->weight <= FEW_INSTANCES || is_cheap(resting, condition->formula))
             vec_push(resting->scratch, &kept, *condition);
     return kept;
 }
@@ -114,7 +131,7 @@ static void collect(const Resting *resting, Plan *plan, Table *tuples) {
 }
 
 /* It lists the false atoms or the free ones, whichever is cheaper. If neither can be listed, none is left free. */
-static void apply_guard(const Resting *resting) {
+static Interpretation atoms_to_fix(const Resting *resting) {
     const Symbol *symbol = resting->guard->atom->symbol;
     Plan *resting_atoms = plan_resting(resting);
     Plan *free_atoms = plan_cost(resting_atoms) > FEW_INSTANCES ? plan_free(resting) : NULL;
@@ -129,10 +146,71 @@ static void apply_guard(const Resting *resting) {
         if (free_cost <= MOST_SPELT_OUT)
             collect(resting, free_atoms, &fixed.tables[TRUTH_UNKNOWN]);
     }
-    bool is_consistent = database_tighten(resting->model, symbol, &fixed);
-    is_consistent &= database_tighten(resting->known, symbol, &fixed);
+    return fixed;
+}
+
+static void apply_fixing(const Resting *resting, const Fixing *fixing) {
+    const Symbol *symbol = fixing->guard->atom->symbol;
+    bool is_consistent = database_tighten(resting->model, symbol, &fixing->atoms);
+    is_consistent &= database_tighten(resting->known, symbol, &fixing->atoms);
     assert(is_consistent && "only what is unknown and not mentioned is fixed");
     (void)is_consistent;
+}
+
+static void take_turn(Resting *resting, const Delay *delay, const DelayGuard *guard) {
+    resting->delay = delay;
+    resting->guard = guard;
+    resting->binding = POOL_ARRAY(resting->scratch, Value, delay->breach.source->sentence.slot_count);
+    Fixing fixing = {guard, atoms_to_fix(resting)};
+    apply_fixing(resting, &fixing);
+    if (fixing.atoms.rest == TRUTH_FALSE || fixing.atoms.tables[TRUTH_FALSE].count)
+        vec_push(resting->scratch, &resting->fixings, fixing);
+}
+
+/* Whatever was fixed before, every delayed instance holds afterwards. */
+static void take_all_turns(Resting *resting) {
+    VEC_EACH (delay, &resting->grounding->windows->delays)
+        for (size_t at = 0; !delay->is_finished && at < delay->guards.count; at++)
+            take_turn(resting, delay, &delay->guards.items[at]);
+}
+
+/* Starts again from the choices, and what the other guards have fixed. */
+static void withdraw(Resting *resting, const DelayGuard *guard) {
+    resting->model = database_new(resting->scratch, resting->chosen);
+    resting->known = database_new(resting->pool, resting->grounding->known);
+    size_t kept = 0;
+    VEC_EACH (fixing, &resting->fixings)
+        if (fixing->guard != guard) {
+            apply_fixing(resting, fixing);
+            resting->fixings.items[kept++] = *fixing;
+        }
+    resting->fixings.count = kept;
+}
+
+static bool are_same_tables(const Table *left, const Table *right) {
+    return left->count == right->count &&
+           (!left->count || !row_compare(left->values, right->values, (uint32_t)(left->count * left->width)));
+}
+
+static bool are_same_fixings(const Fixing *left, const Fixing *right) {
+    return left->guard == right->guard && left->atoms.rest == right->atoms.rest &&
+           are_same_tables(&left->atoms.tables[TRUTH_FALSE], &right->atoms.tables[TRUTH_FALSE]) &&
+           are_same_tables(&left->atoms.tables[TRUTH_UNKNOWN], &right->atoms.tables[TRUTH_UNKNOWN]);
+}
+
+/* Other instances may have rested on what the guard gives back, so then all take their turn again. */
+static void take_second_turn(Resting *resting, const Delay *delay, const DelayGuard *guard) {
+    Fixing before = {0};
+    size_t turns = 0;
+    VEC_EACH (fixing, &resting->fixings)
+        if (fixing->guard == guard && !turns++)
+            before = *fixing;
+    if (!turns || turns == resting->fixings.count)
+        return;
+    withdraw(resting, guard);
+    take_turn(resting, delay, guard);
+    if (turns > 1 || !are_same_fixings(&before, &vec_last(&resting->fixings)))
+        take_all_turns(resting);
 }
 
 static bool has_small_delay(const Windows *windows) {
@@ -147,16 +225,12 @@ Structure *structure_with_defaults(Grounding *grounding, Pool *pool, const Choic
     Pool *scratch = pool_new(pool);
     const Structure *model =
         (has_small_delay(windows) ? grounding_model : grounding_choices)(grounding, scratch, choices);
-    Resting resting = {grounding, pool, scratch, database_new(scratch, model),
-                       .known = database_new(pool, grounding->known)};
-    VEC_EACH (delay, &windows->delays) {
-        resting.delay = delay;
-        resting.binding = POOL_ARRAY(scratch, Value, delay->breach.source->sentence.slot_count);
-        for (size_t at = 0; !delay->is_finished && at < delay->guards.count; at++) {
-            resting.guard = &delay->guards.items[at];
-            apply_guard(&resting);
-        }
-    }
+    Resting resting = {grounding, pool, scratch, .chosen = model};
+    withdraw(&resting, NULL);
+    take_all_turns(&resting);
+    VEC_EACH (delay, &windows->delays)
+        for (size_t at = 0; delay->breach.is_branch && at < delay->guards.count; at++)
+            take_second_turn(&resting, delay, &delay->guards.items[at]);
     pool_free(scratch);
     Structure *known = grounding_known(grounding, pool);
     VEC_EACH (symbol, &windows->guarded)
