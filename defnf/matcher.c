@@ -16,6 +16,7 @@ struct Matcher {
     uint32_t *starts; /* by literal, in `occurrences`; the constants have none */
     Occurrence *occurrences;
     uint32_t positions[MOST_SCHEMA_VARIABLES]; /* the binding at hand */
+    const Schema *reported;
     Finder finder;
     uint64_t effort;
 };
@@ -103,6 +104,7 @@ static bool report_instance(Matcher *matcher, const Schema *schema) {
     for (uint32_t at = 0; at < schema->disjunct_count; at++)
         literals[at] = matcher->entries[index_at(matcher, schema, &schema->disjuncts[at])];
     matcher->effort++;
+    matcher->reported = schema;
     return matcher->finder.found(matcher->finder.data, literals, schema->disjunct_count);
 }
 
@@ -207,6 +209,12 @@ bool matcher_find_constants(Matcher *matcher, Finder finder) {
                 !find_from_entry(matcher, *sheet, offset))
                 return false;
     return true;
+}
+
+SchemaInstance matcher_instance(const Matcher *matcher) {
+    SchemaInstance instance = {.schema = (uint32_t)(matcher->reported - matcher->defnf->schemas.items)};
+    memcpy(instance.positions, matcher->positions, matcher->reported->variable_count * sizeof *instance.positions);
+    return instance;
 }
 
 uint64_t matcher_take_effort(Matcher *matcher) {

@@ -9,6 +9,11 @@
 
 typedef struct Matcher Matcher;
 
+typedef struct SchemaInstance {
+    uint32_t schema; /* its index */
+    uint32_t positions[MOST_SCHEMA_VARIABLES];
+} SchemaInstance;
+
 /* Gets an instance's literals, constants and repeats included. Returns whether to go on. It may not call the matcher.
  */
 typedef struct Finder {
@@ -31,6 +36,9 @@ bool matcher_find(Matcher *matcher, Literal literal, Finder finder);
 
 /* The same for LITERAL_FALSE: all that is false or unit before anything is set, and has a constant. */
 bool matcher_find_constants(Matcher *matcher, Finder finder);
+
+/* After a finder has stopped it: the instance that it was given last. */
+SchemaInstance matcher_instance(const Matcher *matcher);
 
 /* The steps since the last call. */
 uint64_t matcher_take_effort(Matcher *matcher);

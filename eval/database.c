@@ -112,3 +112,7 @@ bool database_attempt(Database *database, Attempt attempt, void (*body)(void *),
     database->context->status = STATUS_OK;
     return !attempt.declined;
 }
+
+bool database_try(Database *database, uint64_t steps, void (*body)(void *), void *data) {
+    return database_attempt(database, (Attempt){.steps_left = steps, .speculative = true}, body, data);
+}

@@ -38,4 +38,8 @@ void database_set(Database *database, const Symbol *symbol, const Interpretation
  * TRUTH_FALSE}. False, changing nothing, if the two contradict each other. */
 bool database_tighten(Database *database, const Symbol *symbol, const Interpretation *more);
 
+/* Runs `body`, and abandons it once the plans and evaluations on this database have taken about that many steps, or
+ * one of them overflows. Tells whether it got to its end. */
+bool database_try(Database *database, uint64_t steps, void (*body)(void *), void *data);
+
 #endif

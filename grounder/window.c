@@ -76,6 +76,7 @@ static void ground_window(Grounding *grounding, bool is_staggered) {
     ground_roots(grounding);
     VEC_EACH (exclusion, &windows->exclusions)
         mention_leaves(grounding, exclusion);
+    mention_leaves(grounding, &windows->misfits);
     ground_delays(grounding);
     if (is_overgrown(grounding)) {
         grounding_finish(grounding);
@@ -99,6 +100,10 @@ bool ground_first_window(Grounding *grounding) {
     grounding->windows->width = 1;
     ground_window(grounding, false);
     return true;
+}
+
+void grounding_renew(Grounding *grounding) {
+    ground_window(grounding, grounding->cut.is_staggered);
 }
 
 /* Windows are staggered and straight by turns, if that makes a difference, and only straight ones are wider. */

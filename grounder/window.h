@@ -20,7 +20,8 @@ Literal grounding_beyond(const Grounding *grounding);
 /* The atoms and literals of the Defnf. */
 double grounding_size(const Grounding *grounding);
 
-/* Both replace the Defnf, and free all that was read from the old one. The second leaves no window. */
+/* These replace the Defnf, and free all that was read from the old one. The last leaves no window. */
+void grounding_renew(Grounding *grounding);
 void grounding_widen(Grounding *grounding);
 void grounding_finish(Grounding *grounding);
 

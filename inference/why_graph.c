@@ -2,8 +2,11 @@
 #include "inference/why_graph.h"
 
 #include "defnf/quantities.h"
+#include "grounder/lazy/unbuilt.h"
 #include "grounder/store/state.h"
 #include "logic/print.h"
+
+#include <stdlib.h>
 
 enum { ROOT = 0 };
 
@@ -18,6 +21,7 @@ typedef struct Builder {
     uint32_t *seen_from;                  /* by literal: the last node that reached it */
     IndexVec linked_from;                 /* by node: the last node with an edge to it */
     LiteralVec unexpanded, stack;
+    TupleMap *default_nodes; /* by Symbol.id */
     Writer text;
 } Builder;
 
@@ -136,20 +140,77 @@ static bool is_same_origin(Origin left, Origin right) {
            !strcmp(left.text, right.text);
 }
 
-/* A clause without an origin, such as the bound on an optimum, is not the user's. */
+static int compare_needs(const void *first, const void *second) {
+    const SchemaInstance *left = &((const Need *)first)->instance, *right = &((const Need *)second)->instance;
+    int order = (left->schema > right->schema) - (left->schema < right->schema);
+    for (size_t at = 0; !order && at < MOST_SCHEMA_VARIABLES; at++)
+        order = (left->positions[at] > right->positions[at]) - (left->positions[at] < right->positions[at]);
+    return order;
+}
+
+static void add_conjunct(Builder *builder, uint32_t node, Literal literal) {
+    add_edge(builder, ROOT, node);
+    vec_push(builder->scratch, &builder->stack, literal);
+    link_stack(builder, node);
+}
+
+/* Adds those of the schemas that start by this clause, and returns the next. */
+static const Need *add_needs(Builder *builder, const Need *need, const Need *end, ClauseId clause) {
+    for (; need < end && builder->defnf->schemas.items[need->instance.schema].first_demand <= clause; need++) {
+        Origin origin = grounding_instance_origin(builder->grounding, builder->scratch, need->instance.schema,
+                                                  need->instance.positions);
+        add_conjunct(builder, instance_node(builder, WHY_SENTENCE, origin), need->literal);
+    }
+    return need;
+}
+
+/* A clause without an origin, such as the bound on an optimum, is not the user's. A schema's demands stand for its
+ * instances that are not listed. */
 static void add_conjuncts(Builder *builder) {
+    const Justification *justification = builder->justification;
+    size_t count = justification->needs.count;
+    Need *needs = pool_copy(builder->scratch, justification->needs.items, count, sizeof *needs);
+    qsort(needs, count, sizeof *needs, compare_needs);
+    const Need *next = needs;
     Origin last = {0};
     uint32_t node = ROOT;
-    for (ClauseId clause = 0; clause < builder->justification->clause_count; clause++) {
+    for (ClauseId clause = 0; clause < justification->clause_count; clause++) {
+        next = add_needs(builder, next, needs + count, clause);
         Origin origin = grounding_clause_origin(builder->grounding, clause);
         if (origin.kind == ORIGIN_NONE)
             continue;
         if (node == ROOT || !is_same_origin(origin, last))
             node = conjunct_node(builder, origin);
-        add_edge(builder, ROOT, node);
         last = origin;
-        vec_push(builder->scratch, &builder->stack, builder->justification->of_clause[clause]);
-        link_stack(builder, node);
+        add_conjunct(builder, node, justification->of_clause[clause]);
+    }
+}
+
+static uint32_t default_node(Builder *builder, const Symbol *symbol, const Value *tuple) {
+    TupleMap *nodes = &builder->default_nodes[symbol->id];
+    if (!nodes->entries.count)
+        *nodes = tuple_map_hashed(builder->scratch, symbol->width);
+    uint32_t node = tuple_map_find_hashed(nodes, tuple);
+    if (node != NO_ENTRY)
+        return node;
+    write_ground_literal(&builder->text, symbol, tuple, false);
+    node = add_node(builder, WHY_CHOSEN, NO_SPAN);
+    vec_last(&builder->why->nodes).fails = true;
+    tuple_map_add(nodes, tuple, node);
+    return node;
+}
+
+static void add_unbuilt(Builder *builder) {
+    UnbuiltVec parts = grounding_unbuilt_parts(builder->grounding, builder->scratch, &builder->justification->choices);
+    builder->default_nodes = POOL_ARRAY(builder->scratch, TupleMap, builder->grounding->symbol_count);
+    VEC_EACH (part, &parts) {
+        VEC_EACH (instance, &part->instances) {
+            uint32_t node = instance_node(builder, WHY_SENTENCE, instance->origin);
+            add_edge(builder, ROOT, node);
+            for (size_t row = 0; row < instance->atoms.count; row++)
+                add_edge(builder, node, default_node(builder, instance->symbol, table_row(&instance->atoms, row)));
+        }
+        add_edge(builder, ROOT, instance_node(builder, WHY_SENTENCE, part->rest));
     }
 }
 
@@ -189,6 +250,7 @@ Why *why_of(Pool *pool, Grounding *grounding, const Justification *justification
     write_string(&builder.text, "the theory holds");
     add_node(&builder, WHY_THEORY, NO_SPAN);
     add_conjuncts(&builder);
+    add_unbuilt(&builder);
     while (builder.unexpanded.count) {
         Literal literal = vec_pop(&builder.unexpanded);
         open_up(&builder, builder.literal_nodes[literal], literal);

@@ -11,11 +11,11 @@ static void reground(WindowSearch *windows, void (*step)(Grounding *grounding)) 
 
 /* A window that is too narrow can be far harder than the theory, as pigeons are with too few holes. So its search may
  * cost about what grounding it did. */
-static uint64_t conflict_budget(const WindowSearch *windows) {
-    const Tuning *tuning = pool_context(windows->pool)->tuning;
-    if (grounding_beyond(windows->grounding) == LITERAL_FALSE)
+uint64_t window_conflict_budget(const Grounding *grounding) {
+    const Tuning *tuning = pool_context(grounding_defnf(grounding)->pool)->tuning;
+    if (grounding_beyond(grounding) == LITERAL_FALSE)
         return NO_BUDGET;
-    return tuning->window_conflicts + (uint64_t)(grounding_size(windows->grounding) / tuning->window_literals);
+    return tuning->window_conflicts + (uint64_t)(grounding_size(grounding) / tuning->window_literals);
 }
 
 static void take_choices(WindowSearch *windows) {
@@ -64,7 +64,7 @@ static Verdict search_window(WindowSearch *windows) {
                                      problem->statistics);
     }
     LiteralVec assumptions = {&within, within != LITERAL_TRUE, 0};
-    Verdict verdict = search_solve_within(&windows->search, &assumptions, conflict_budget(windows));
+    Verdict verdict = search_solve_within(&windows->search, &assumptions, window_conflict_budget(windows->grounding));
     if (verdict == VERDICT_SAT)
         take_choices(windows);
     return verdict == VERDICT_UNSAT && solver_failed_assumptions(windows->search.solver)->count ? VERDICT_UNKNOWN

@@ -21,6 +21,9 @@ typedef struct WindowSearch {
  * Otherwise it is complete, and its Defnf has just the models that have not been given, optimal or not. */
 const Choices *window_next_model(WindowSearch *windows);
 
+/* For one search in the grounding, after which a wider window is the better hope. NO_BUDGET if nothing is cut off. */
+uint64_t window_conflict_budget(const Grounding *grounding);
+
 /* Once a model has been given under a goal: makes its values those of `best`, and the goal's standing. */
 void window_report_optimum(const WindowSearch *windows, Best *best);
 

@@ -2,7 +2,6 @@
  * as possible of what is needed anyway. */
 #include "relevance/justification.h"
 
-#include "defnf/matcher.h"
 #include "relevance/state.h"
 
 #include <assert.h>
@@ -168,60 +167,97 @@ static bool justify_clause(Extraction *extraction, ClauseId clause, bool may_cho
     return true;
 }
 
+/* Or the negative one if neither is. */
 static Literal justified_side(const Extraction *extraction, ClauseId demand) {
     Literal literal = positive(demanded_atom(extraction->tracker->defnf, demand));
     return state_of(extraction->tracker, literal)->justified ? literal : negate(literal);
 }
 
-static bool is_paid_for(const Extraction *extraction, Literal literal) {
-    return state_of(extraction->tracker, literal)->justified && price_of(extraction, literal) == PRICE_NOTHING;
+/* The justified literals of all schemas' demands. None if they cannot add to the result. */
+static LiteralVec list_demanded(Extraction *extraction) {
+    LiteralVec literals = {0};
+    bool can_add = extraction->whole;
+    VEC_EACH (schema, &extraction->tracker->defnf->schemas)
+        for (ClauseId demand = schema->first_demand; demand < schema->end_demand; demand++) {
+            Literal literal = justified_side(extraction, demand);
+            if (!state_of(extraction->tracker, literal)->justified)
+                continue;
+            vec_push(extraction->pool, &literals, literal);
+            can_add = can_add || price_of(extraction, literal) != PRICE_NOTHING;
+        }
+    return can_add ? literals : (LiteralVec){0};
 }
 
-static bool has_paid_literal(void *extraction, const Literal *literals, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (literals[i] > LITERAL_FALSE && is_paid_for(extraction, literals[i]))
-            return true;
+static bool stop_at_once(void *data, const Literal *literals, size_t count) {
+    (void)data, (void)literals, (void)count;
     return false;
 }
 
-/* The demands of all schemas, as far as they can add to the result. */
-static IndexVec list_demands(Extraction *extraction) {
-    IndexVec demands = {0};
-    VEC_EACH (schema, &extraction->tracker->defnf->schemas)
-        for (ClauseId demand = schema->first_demand; demand < schema->end_demand; demand++)
-            if (extraction->whole || !is_paid_for(extraction, justified_side(extraction, demand)))
-                vec_push(extraction->pool, &demands, demand);
-    return demands;
+/* To the matcher, a literal is true for as long as it is kept, and false otherwise. */
+typedef struct Selection {
+    Matcher *matcher;
+    bool *is_kept; /* by literal */
+} Selection;
+
+static void keep(const Selection *selection, Literal literal, bool is_kept) {
+    selection->is_kept[literal] = is_kept;
+    matcher_set(selection->matcher, literal, truth_of(is_kept));
 }
 
-/* To the matcher, a literal is true once it has been paid for, and false until then. */
-static Matcher *match_paid_literals(Extraction *extraction) {
-    const Defnf *defnf = extraction->tracker->defnf;
-    Matcher *matcher = matcher_new(extraction->pool, defnf, TRUTH_FALSE);
-    for (Literal literal = LITERAL_FALSE + 1; literal < extraction->tracker->literals.count; literal++)
-        if (matcher_has(matcher, literal) && is_paid_for(extraction, literal))
-            matcher_set(matcher, literal, TRUTH_TRUE);
-    return matcher;
+/* Whether some instance has no other literal that is kept. */
+static bool is_needed(const Selection *selection, Literal literal) {
+    keep(selection, literal, false);
+    bool is_alone = !matcher_find(selection->matcher, literal, (Finder){stop_at_once, NULL});
+    keep(selection, literal, true);
+    return is_alone;
 }
 
-/* A literal is taken if an instance of a schema has none yet. Negative ones go first: an atom's default is false. */
-static void justify_schemas(Extraction *extraction) {
-    IndexVec demands = list_demands(extraction);
-    Matcher *matcher = demands.count ? match_paid_literals(extraction) : NULL;
-    for (int negative = 1; negative >= 0; negative--)
-        VEC_EACH (demand, &demands) {
-            context_poll(extraction->tracker->context);
-            Literal literal = justified_side(extraction, *demand);
-            if (is_negative(literal) != negative || !matcher_has(matcher, literal) ||
-                (!is_paid_for(extraction, literal) &&
-                 matcher_find(matcher, literal, (Finder){has_paid_literal, extraction})))
-                continue;
-            use(extraction, literal);
-            expand_all(extraction, true);
-            matcher_set(matcher, literal, TRUTH_TRUE);
-            if (extraction->whole)
-                extraction->whole->of_clause[*demand] = literal;
+/* Keeps them all, and then drops each that it can do without. Positive ones go first: an atom's default is false. */
+static Selection select_literals(Extraction *extraction, const LiteralVec *demanded) {
+    const Tracker *tracker = extraction->tracker;
+    Selection selection = {matcher_new(extraction->pool, tracker->defnf, TRUTH_FALSE),
+                           POOL_ARRAY(extraction->pool, bool, tracker->literals.count)};
+    VEC_EACH (literal, demanded)
+        keep(&selection, *literal, matcher_has(selection.matcher, *literal));
+    for (int negative = 0; negative < 2; negative++)
+        for (size_t i = demanded->count; i--;) {
+            context_poll(tracker->context);
+            Literal literal = demanded->items[i];
+            if (is_negative(literal) == negative && selection.is_kept[literal] &&
+                price_of(extraction, literal) != PRICE_NOTHING && !is_needed(&selection, literal))
+                keep(&selection, literal, false);
         }
+    return selection;
+}
+
+static void record_needs(Extraction *extraction, const Selection *selection) {
+    Justification *whole = extraction->whole;
+    bool *has_need = POOL_ARRAY(extraction->pool, bool, extraction->tracker->literals.count);
+    VEC_EACH (schema, &extraction->tracker->defnf->schemas)
+        for (ClauseId demand = schema->first_demand; demand < schema->end_demand; demand++) {
+            context_poll(extraction->tracker->context);
+            Literal literal = justified_side(extraction, demand);
+            if (!selection->is_kept[literal] || has_need[literal])
+                continue;
+            has_need[literal] = is_needed(selection, literal);
+            if (has_need[literal])
+                vec_push(extraction->result_pool, &whole->needs, (Need){matcher_instance(selection->matcher), literal});
+            else
+                whole->of_clause[demand] = literal;
+        }
+}
+
+static void justify_schemas(Extraction *extraction) {
+    LiteralVec demanded = list_demanded(extraction);
+    if (!demanded.count)
+        return;
+    Selection selection = select_literals(extraction, &demanded);
+    VEC_EACH (literal, &demanded)
+        if (selection.is_kept[*literal])
+            use(extraction, *literal);
+    if (extraction->whole)
+        record_needs(extraction, &selection);
+    expand_all(extraction, false);
 }
 
 static void extract(Tracker *tracker, Pool *pool, Choices *choices, Justification *whole) {
@@ -238,6 +274,7 @@ static void extract(Tracker *tracker, Pool *pool, Choices *choices, Justificatio
         put_off[clause] = !defnf_is_demand(tracker->defnf, clause) && !justify_clause(&extraction, clause, false);
     }
     expand_all(&extraction, false);
+    justify_schemas(&extraction);
     for (ClauseId clause = 0; clause < tracker->clause_count; clause++)
         if (put_off[clause]) {
             context_poll(tracker->context);
@@ -245,7 +282,6 @@ static void extract(Tracker *tracker, Pool *pool, Choices *choices, Justificatio
             expand_all(&extraction, false);
         }
     expand_all(&extraction, true);
-    justify_schemas(&extraction);
     size_t kept = 0;
     VEC_EACH (literal, &choices->literals)
         if (!follows_from_fixed_cell(&extraction, *literal))
@@ -266,4 +302,42 @@ Justification *extract_justification(Tracker *tracker, Pool *pool) {
     vec_reserve(pool, &whole->children, 1);
     extract(tracker, pool, &whole->choices, whole);
     return whole;
+}
+
+static bool has_justified_literal(Tracker *tracker, ClauseId clause) {
+    size_t size;
+    const Literal *literals = defnf_clause(tracker->defnf, clause, &size);
+    while (size && !is_justified(tracker, literals[size - 1]))
+        size--;
+    return size;
+}
+
+static bool justifies_instances(Tracker *tracker, Pool *pool) {
+    Matcher *matcher = matcher_new(pool, tracker->defnf, TRUTH_FALSE);
+    LiteralVec unjustified = {0};
+    for (Literal literal = LITERAL_FALSE + 1; literal < tracker->literals.count; literal++) {
+        if (!matcher_has(matcher, literal))
+            continue;
+        if (is_justified(tracker, literal))
+            matcher_set(matcher, literal, TRUTH_TRUE);
+        else
+            vec_push(pool, &unjustified, literal);
+    }
+    VEC_EACH (literal, &unjustified)
+        if (!matcher_find(matcher, *literal, (Finder){stop_at_once, NULL}))
+            return false;
+    return true;
+}
+
+bool has_justification(Tracker *tracker) {
+    for (ClauseId clause = 0; clause < tracker->clause_count; clause++) {
+        context_poll(tracker->context);
+        if (!defnf_is_demand(tracker->defnf, clause) && !has_justified_literal(tracker, clause))
+            return false;
+    }
+    Pool *scratch = pool_new(tracker->pool);
+    bool has_one = find_unjustified_goal(tracker) == NO_LITERAL &&
+                   (!tracker->defnf->schemas.count || justifies_instances(tracker, scratch));
+    pool_free(scratch);
+    return has_one;
 }

@@ -1,23 +1,34 @@
-/* One well-founded justification of p_T and the goals, taken from a tracker whose root is justified.
+/* One well-founded justification of p_T and the goals, taken from a tracker that has one.
  *
  * Where there is a choice, it prefers what it has used already, so that it fixes little. It takes linear time. */
 #ifndef RELEVANCE_JUSTIFICATION_H
 #define RELEVANCE_JUSTIFICATION_H
 
+#include "defnf/matcher.h"
 #include "relevance/tracker.h"
 
 typedef struct Range {
     uint32_t first, count;
 } Range;
 
+/* An instance of a schema in which only this literal is part of the justification. */
+typedef struct Need {
+    SchemaInstance instance;
+    Literal literal;
+} Need;
+
 /* Its only cycles are among negative literals. */
 typedef struct Justification {
     Choices choices;
     Literal *of_clause; /* for each root clause, the literal that justifies it; LITERAL_TRUE for an idle demand */
     size_t clause_count;
-    Range *direct; /* by literal, in `children`; empty for a leaf and for what the justification lacks */
+    VEC(Need) needs; /* in no order, and at most one for a literal, whose demands are then idle */
+    Range *direct;   /* by literal, in `children`; empty for a leaf and for what the justification lacks */
     LiteralVec children;
 } Justification;
+
+/* As is_root_justified, but slow, and content with the instances of a schema in place of its demands. */
+bool has_justification(Tracker *tracker);
 
 /* Only the leaves. `choices` is emptied first, and grows in `pool`. */
 void extract_choices(Tracker *tracker, Pool *pool, Choices *choices);

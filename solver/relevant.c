@@ -316,6 +316,10 @@ bool relevant_has_variable(Solver *solver, Var var) {
     return threshold && is_relevant_cell(informed_tracker(solver), threshold->cell);
 }
 
+bool relevant_has_justification(Solver *solver) {
+    return has_justification(informed_tracker(solver));
+}
+
 void relevant_choices(Solver *solver, Pool *pool, Choices *choices) {
     extract_choices(informed_tracker(solver), pool, choices);
 }

@@ -1,3 +1,4 @@
+#include "defnf/quantities.h"
 #include "relevance/justification.h"
 #include "solver/assume.h"
 #include "solver/backtrack.h"
@@ -116,6 +117,10 @@ struct Justification *solver_justification(Solver *solver, Pool *pool) {
     Justification *justification = relevant_justification(solver, pool);
     rationals_complete(solver, pool, &justification->choices);
     return justification;
+}
+
+bool solver_is_justified(Solver *solver) {
+    return !defnf_has_rationals(solver->defnf) && relevant_has_justification(solver);
 }
 
 static bool is_taken_up(const Solver *solver, Literal literal) {

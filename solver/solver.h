@@ -63,6 +63,10 @@ struct Justification *solver_justification(Solver *solver, Pool *pool);
  * what follows from them. */
 bool solver_propagate(Solver *solver, const Literal *assumptions, size_t count);
 
+/* After a true solver_propagate: whether that alone has justified p_T and the assumptions, so that solver_justification
+ * may be called. Never with rational cells. */
+bool solver_is_justified(Solver *solver);
+
 /* The assignment as the last call left it. After VERDICT_SAT it may hold more than the justification needs, and
  * whatever is justified is true in it. A defined literal that is true here but not justified promises nothing, even
  * with relevance off: a rule that is needed in one direction only may be propagated in that direction only. */

@@ -122,23 +122,10 @@ static bool update_delay(Grounding *grounding, Database *joins, Delay *delay) {
     return true;
 }
 
-/* For a justification, one clause that always holds stands for all that were not built. */
 static void account_for_rest(Grounding *grounding, const Delay *delay) {
     Demand *source = delay->breach.source;
     charge_to(grounding, &source->account, source->sentence.span);
     note_unbuilt(grounding, fmax(0, delay->instances - (double)delay->built.entries.count));
-    if (!grounding->request.origins)
-        return;
-    Writer text = {.pool = grounding->pool};
-    write_string(&text, "all other instances, where");
-    VEC_EACH (guard, &delay->guards)
-        write_format(&text, "%s %s", guard == delay->guards.items ? "" : " or",
-                     span_summary(grounding->pool, guard->atom->span));
-    write_string(&text, " is false by default");
-    Atom holds = defnf_reserve(grounding->defnf);
-    defnf_define(grounding->defnf, holds, ATOM_AND, grounding->stack.items, 0);
-    grounding->origin = (Origin){ORIGIN_SENTENCE, source->sentence.span, writer_text(&text)};
-    add_clause(grounding, &(Literal){positive(holds)}, 1);
 }
 
 void ground_delays(Grounding *grounding) {

@@ -133,7 +133,10 @@ static void emit_schema(Grounding *grounding, Layout *layout) {
         pool_free(scratch);
     }
     defnf_add_schema(grounding->defnf, *schema);
-    grounding->origin = (Origin){ORIGIN_SENTENCE, source->sentence.span, "all instances"};
+    grounding->origin = (Origin){ORIGIN_SENTENCE, source->sentence.span, "any other values, by a fact that is shown"};
+    Value *binding = POOL_ARRAY(grounding->pool, Value, source->sentence.slot_count);
+    vec_push(grounding->pool, &grounding->schema_origins,
+             (SchemaOrigin){source->sentence.span, breach_variables(&layout->breach), binding});
     for (ClauseId demand = vec_last(&grounding->defnf->schemas).first_demand;
          grounding->request.origins && demand < defnf_clause_count(grounding->defnf); demand++) {
         vec_resize(grounding->pool, &grounding->clause_origins, demand + 1);

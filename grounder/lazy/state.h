@@ -48,6 +48,7 @@ typedef struct Windows {
     VEC(Delay) delays;
     SymbolList guarded; /* the symbols that have a default */
     VEC(Exclusion) exclusions;
+    Exclusion misfits;    /* no blocking clause: only atoms to be mentioned, which grounding_fit has found */
     size_t accounts;      /* in the profile at the start */
     double weight, spent; /* of the whole theory, and the size of the windows so far */
     double last_size;

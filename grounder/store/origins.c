@@ -2,14 +2,14 @@
 #include "grounder/store/state.h"
 #include "logic/print.h"
 
-static const char *binding_text(Grounding *grounding, Variable *const *variables, size_t count) {
-    Writer text = {.pool = grounding->pool};
+const char *binding_text(Pool *pool, Variable *const *variables, size_t count, const Value *binding) {
+    Writer text = {.pool = pool};
     for (size_t at = 0; at < count; at++) {
         write_format(&text, "%s%s = ", at ? ", " : "", variables[at]->name);
-        write_element(&text, grounding->binding[variables[at]->slot], variables[at]->type);
+        write_element(&text, binding[variables[at]->slot], variables[at]->type);
     }
-    const char *result = pool_string(grounding->pool, writer_text(&text));
-    vec_release(grounding->pool, &text.buffer);
+    const char *result = pool_string(pool, writer_text(&text));
+    vec_release(pool, &text.buffer);
     return result;
 }
 
@@ -19,7 +19,8 @@ void add_clause(Grounding *grounding, const Literal *literals, size_t size) {
         return;
     Origin origin = grounding->origin;
     if (!origin.text)
-        origin.text = binding_text(grounding, grounding->binders.items, grounding->binders.count);
+        origin.text =
+            binding_text(grounding->pool, grounding->binders.items, grounding->binders.count, grounding->binding);
     vec_resize(grounding->pool, &grounding->clause_origins, defnf_clause_count(grounding->defnf));
     vec_last(&grounding->clause_origins) = origin;
 }
@@ -54,8 +55,8 @@ Literal rule_instance(Grounding *grounding, Literal body, Span span, const Varia
     Atom atom = defnf_reserve(grounding->defnf);
     defnf_define(grounding->defnf, atom, ATOM_AND, &body, body != LITERAL_TRUE);
     vec_resize(grounding->pool, &grounding->atom_origins, (size_t)atom + 1);
-    vec_last(&grounding->atom_origins) =
-        (Origin){ORIGIN_RULE, span, binding_text(grounding, variables->items, variables->count)};
+    vec_last(&grounding->atom_origins) = (Origin){
+        ORIGIN_RULE, span, binding_text(grounding->pool, variables->items, variables->count, grounding->binding)};
     return positive(atom);
 }
 
@@ -69,4 +70,15 @@ Origin grounding_clause_origin(const Grounding *grounding, ClauseId clause) {
 
 Origin grounding_atom_origin(const Grounding *grounding, Atom atom) {
     return origin_at(grounding->atom_origins.items, grounding->atom_origins.count, atom);
+}
+
+Origin grounding_instance_origin(const Grounding *grounding, Pool *pool, uint32_t schema, const uint32_t *positions) {
+    const SchemaOrigin *origin = &grounding->schema_origins.items[schema];
+    for (uint32_t at = 0; at < origin->variables.count; at++) {
+        const Variable *variable = origin->variables.items[at];
+        origin->binding[variable->slot] =
+            domain_at(database_domain(grounding->database, variable->type), positions[at]);
+    }
+    return (Origin){ORIGIN_SENTENCE, origin->span,
+                    binding_text(pool, origin->variables.items, origin->variables.count, origin->binding)};
 }

@@ -25,4 +25,7 @@ typedef struct Origin {
 Origin grounding_clause_origin(const Grounding *grounding, ClauseId clause);
 Origin grounding_atom_origin(const Grounding *grounding, Atom atom);
 
+/* Of the instance of the Defnf's schema with that index (defnf/schema.h). Its text is in `pool`. */
+Origin grounding_instance_origin(const Grounding *grounding, Pool *pool, uint32_t schema, const uint32_t *positions);
+
 #endif

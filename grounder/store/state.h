@@ -65,6 +65,12 @@ typedef struct Demand {
 
 typedef VEC(Demand) DemandVec;
 
+typedef struct SchemaOrigin {
+    Span span;
+    Variables variables;
+    Value *binding; /* room for their values */
+} SchemaOrigin;
+
 typedef struct Meter {
     size_t account; /* 1 + an index in the profile, or 0 */
     GroundCost start;
@@ -114,6 +120,7 @@ struct Grounding {
     Origin origin;       /* of the root clauses being added */
     VariableVec binders; /* the variables that make up its text, if it has none */
     VEC(Origin) clause_origins, atom_origins;
+    VEC(SchemaOrigin) schema_origins;
     Meter meter;
     double unbuilt; /* as in GroundCost */
 
@@ -200,6 +207,7 @@ Literal opposite(Grounding *grounding, Literal literal, bool on_cycle);
 void set_opposite(Grounding *grounding, Literal literal, Literal negation);
 
 /* origins.c */
+const char *binding_text(Pool *pool, Variable *const *variables, size_t count, const Value *binding);
 void add_clause(Grounding *grounding, const Literal *literals, size_t size);
 void refute(Grounding *grounding, OriginKind kind, Span span);
 void demand_value(Grounding *grounding, Literal literal); /* that it be justified, true or false */

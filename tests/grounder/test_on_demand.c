@@ -3,9 +3,12 @@
 #include "inference/blocks.h"
 #include "inference/counting.h"
 #include "inference/models.h"
+#include "inference/why_model.h"
 #include "logic/tuples.h"
 #include "tests/grounder/specimen.h"
 #include "tests/support/harness.h"
+
+#include <stdio.h>
 
 #define PICK(random, ...)                                                                                              \
     ((const char *[]){__VA_ARGS__})[random_below(random, COUNT_OF(((const char *[]){__VA_ARGS__})))]
@@ -126,6 +129,33 @@ START_TEST(a_default_is_fixed_only_where_an_instance_rests_on_it) {
 }
 END_TEST
 
+/* The second disjunct holds by default. The first never does, though some of its branches do. */
+static const struct {
+    const char *sentence;
+    int size;
+} disjunctions[] = {
+    {"(!x y: ~(P(y) <=> y ~= x)) | (!x: R(x) => S(x)).", 3},
+    {"(!x y: ~(P(y) <=> y ~= x)) | (!x: R(x) => S(x)).", 300},
+    {"!x: (~P(x) & Q(x)) | (~R(x) & ~S(x)).", 3},
+    {"!x: (~P(x) & Q(x)) | (~R(x) & ~S(x)).", 100000},
+    {"!x: (!y: ~P(y) & (x = y => Q(y))) | ~R(x).", 3},
+};
+
+START_TEST(defaults_justify_only_one_disjunct) {
+    Pool *pool = test_pool();
+    const char *vocabulary = pool_format(pool, "type N = {1..%d} isa int P(N) Q(N) R(N) S(N)", disjunctions[_i].size);
+    Problem problem = specimen_problem(pool, (Specimen){vocabulary, disjunctions[_i].sentence, NULL});
+    problem.settings.grounding = GROUNDING_LAZY;
+    Models *models = models_new(pool, &problem, NULL);
+    ck_assert(models_next(models));
+    const Structure *model = models_structure(models, pool);
+    const Vocabulary *symbols = problem.theory->vocabulary;
+    ck_assert_uint_eq(tuples_count(model, vocabulary_symbols_named(symbols, "R")->items[0], SELECT_UNKNOWN), 0);
+    ck_assert_uint_eq(tuples_count(model, vocabulary_symbols_named(symbols, "P")->items[0], SELECT_UNKNOWN),
+                      disjunctions[_i].size);
+}
+END_TEST
+
 START_TEST(a_window_can_prove_an_optimum) {
     Specimen specimen = {"type N = {1..1000000000} isa int P(N) Q(N) type M = {1..9} isa int Cost:M",
                          "?x: P(x) & x > 5. !x: P(x) => Q(x). !x: P(x) & x < 40 => Cost > 6. Cost > 2. }"
@@ -146,6 +176,41 @@ START_TEST(a_window_can_show_that_there_is_no_model) {
                          "?x: P(x). !x: P(x) => Q(x). P(7) | P(8). ~Q(7) & ~Q(8) | ~P(7) & ~P(8).", NULL};
     Problem problem = specimen_problem(test_pool(), specimen);
     ck_assert(!models_next(models_new(test_pool(), &problem, NULL)));
+}
+END_TEST
+
+/* How many instances of transitivity are listed. Each must rest on one of its own three literals. */
+static size_t count_transitive_instances(const Why *why) {
+    size_t count = 0;
+    VEC_EACH (node, &why->nodes) {
+        char x[8], y[8], z[8];
+        if (sscanf(node->binding, "x = %7[0-9], y = %7[0-9], z = %7[0-9]", x, y, z) != 3 || node->edges.count != 1)
+            continue;
+        const char *leaf = why->nodes.items[node->edges.items[0].target].text;
+        const char *own = pool_format(test_pool(), " ~R(%s,%s) ~R(%s,%s) R(%s,%s) ", x, y, y, z, x, z);
+        ck_assert_msg(strstr(own, pool_format(test_pool(), " %s ", leaf)), "%s with %s", leaf, node->binding);
+        count++;
+    }
+    return count;
+}
+
+/* A schema, defaults, and defaults in a window that is cut. */
+static const Specimen transitive[] = {
+    {"type N = {1..170} isa int R(N,N)", "!x y: x ~= y => (R(x,y) <=> ~R(y,x)). !x y z: R(x,y) & R(y,z) => R(x,z).",
+     NULL},
+    {"type N = {1..2000} isa int R(N,N)", "R(1,2) | R(1,3). R(2,3). !x y z: R(x,y) & R(y,z) => R(x,z).", NULL},
+    {"type N = {1..100000} isa int R(N,N)",
+     "?u v w: u > 9 & v > u & w > v & R(u,v) & R(v,w). !x y z: R(x,y) & R(y,z) => R(x,z).", NULL},
+};
+
+START_TEST(a_justification_lists_delayed_instances) {
+    Problem problem = specimen_problem(test_pool(), transitive[_i]);
+    problem.settings.why = true;
+    Models *models = models_new(test_pool(), &problem, NULL);
+    ck_assert(models_next(models));
+    ck_assert_uint_ge(count_transitive_instances(models_why(models, test_pool())), 100);
+    const Structure *model = models_structure(models, test_pool());
+    ck_assert_uint_ge(count_transitive_instances(why_of_model(test_pool(), &problem, model)), 100);
 }
 END_TEST
 
@@ -223,8 +288,10 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, schemas_and_windows_give_models_of_the_theory);
     tcase_add_loop_test(tests, little_of_a_large_theory_is_built, 0, COUNT_OF(large));
     tcase_add_test(tests, a_default_is_fixed_only_where_an_instance_rests_on_it);
+    tcase_add_loop_test(tests, defaults_justify_only_one_disjunct, 0, COUNT_OF(disjunctions));
     tcase_add_test(tests, a_window_can_prove_an_optimum);
     tcase_add_test(tests, a_window_can_show_that_there_is_no_model);
+    tcase_add_loop_test(tests, a_justification_lists_delayed_instances, 0, COUNT_OF(transitive));
     tcase_add_test(tests, a_sentence_on_the_only_constructor_bounds_a_predicate);
     tcase_add_loop_test(tests, a_closure_keeps_its_models_when_it_becomes_linear, 0, COUNT_OF(recursions));
     tcase_add_loop_test(tests, a_circle_of_definitions_is_one_only_without_a_ground_cycle, 0, COUNT_OF(circles));
