@@ -66,25 +66,10 @@ _*([A-Za-z]|{FOREIGN})([A-Za-z0-9_']|{FOREIGN}|{JOINER})* return FOREIGN_NAME;
 
 %%
 
-void *yyalloc(yy_size_t size, yyscan_t scanner) {
-    return pool_alloc(yyget_extra(scanner), 1, size);
-}
-
-/* Only a buffer that the scanner fills itself would grow. */
-void *yyrealloc(void *block, yy_size_t size, yyscan_t scanner) {
-    (void)block, (void)size;
-    context_fail(pool_context(yyget_extra(scanner)), STATUS_OUT_OF_MEMORY);
-}
-
-void yyfree(void *block, yyscan_t scanner) {
-    (void)block, (void)scanner;
-}
+#include "lexer/in_place.h"
 
 Lexer lexer_open(Pool *pool, const Source *source) {
-    Lexer lexer = {.source = source};
-    yylex_init_extra(pool, &lexer.scanner);
-    yy_scan_buffer((char *)source->text, (yy_size_t)source->length + 2, lexer.scanner);
-    return lexer;
+    return open_in_place(pool, source);
 }
 
 static TokenKind checked(int kind, Span span) {
@@ -96,21 +81,7 @@ static TokenKind checked(int kind, Span span) {
 }
 
 Token lexer_next(Lexer *lexer) {
-    struct yyguts_t *yyg = lexer->scanner;
-    const Source *source = lexer->source;
-    int kind = TOKEN_END;
-    if (lexer->offset < source->length) {
-        yyg->yy_c_buf_p = (char *)source->text + lexer->offset;
-        yyg->yy_hold_char = *yyg->yy_c_buf_p;
-        YY_CURRENT_BUFFER_LVALUE->yy_buffer_status = YY_BUFFER_NORMAL;
-        kind = yylex(yyg);
-    }
-    if (kind == TOKEN_END) {
-        lexer->offset = source->length;
-        return (Token){TOKEN_END, {source, source->length, 0}};
-    }
-    *yyg->yy_c_buf_p = yyg->yy_hold_char;
-    Span span = {source, (uint32_t)(yytext - source->text), (uint32_t)yyleng};
-    lexer->offset = span.offset + span.length;
+    Span span;
+    int kind = scan_in_place(lexer, &span);
     return (Token){checked(kind, span), span};
 }

@@ -1,6 +1,7 @@
 #include "parser/syntax_error.h"
 
 #include "parser/grammar.h"
+#include "parser/reader/expected.h"
 #include "parser/reader/suggest.h"
 
 #include <ctype.h>
@@ -9,16 +10,8 @@ typedef struct Slip {
     Reader *reader;
     const TokenFilter *filter;
     Place place;
-    const char *const *expected;
-    size_t count;
+    Expected expected;
 } Slip;
-
-static bool expects(const Slip *slip, const char *name) {
-    for (size_t at = 0; at < slip->count; at++)
-        if (!strcmp(slip->expected[at], name))
-            return true;
-    return false;
-}
 
 static bool is_in_formula(const Slip *slip) {
     return slip->place == PLACE_THEORY || slip->place == PLACE_DEFINITION || slip->place == PLACE_EXPRESSION;
@@ -29,7 +22,7 @@ static bool lacks_full_stop(const Slip *slip) {
     bool starts_item = kind == T_NAME || kind == T_DEFINE || kind == T_TRUTH || kind == T_AGGREGATE ||
                        kind == T_NUMBER || (kind && kind < TOKEN_NAME && strchr("!?~{(#", kind));
     bool has_items = slip->place == PLACE_THEORY || slip->place == PLACE_DEFINITION || slip->place == PLACE_FACTLIST;
-    return has_items && expects(slip, "'.'") && !expects(slip, "a name") &&
+    return has_items && expects(slip->expected, "'.'") && !expects(slip->expected, "a name") &&
            (kind == '}' || (starts_item && starts_line(slip->filter->token.span)));
 }
 
@@ -43,22 +36,17 @@ static const char *what_is_expected(const Slip *slip) {
                                              {"PROCEDURE", "a table in braces, or an element"},
                                              {"a procedure's body", "'{'"},
                                              {"SKIPPED", "'{'"}};
-    for (size_t at = 0; at < COUNT_OF(by_sign); at++)
-        if (expects(slip, by_sign[at][0]))
-            return by_sign[at][1];
-    if (expects(slip, "a number") && expects(slip, "a string"))
+    const char *missing = missing_by_sign(slip->expected, by_sign, COUNT_OF(by_sign));
+    if (missing)
+        return missing;
+    if (expects(slip->expected, "a number") && expects(slip->expected, "a string"))
         return "an element";
-    if (slip->place == PLACE_STRUCTURE && expects(slip, "'='"))
+    if (slip->place == PLACE_STRUCTURE && expects(slip->expected, "'='"))
         return "'='";
-    if (slip->place == PLACE_TABLE && expects(slip, "';'"))
+    if (slip->place == PLACE_TABLE && expects(slip->expected, "';'"))
         return "';' or '}'";
-    if (expects(slip, "')'"))
-        return expects(slip, "','") ? "',' or ')'" : "')'";
     static const char *const closers[] = {"']'", "':'", "'.'", "a name", "'}'", "'{'"};
-    for (size_t at = 0; at < COUNT_OF(closers); at++)
-        if (expects(slip, closers[at]))
-            return closers[at];
-    return slip->count ? slip->expected[0] : "nothing more";
+    return missing_closer(slip->expected, closers, COUNT_OF(closers));
 }
 
 static const char *hint_in_formula(const Slip *slip) {
@@ -76,11 +64,11 @@ static const char *hint_in_formula(const Slip *slip) {
         return "write '<-' for the arrow of a rule, and put rules in braces";
     if (span_is(filter->previous.span, "if") || span_is(token, "if") || span_is(token, "then"))
         return "write 'a => b' for \"if a then b\", and 'b <- a' in a rule";
-    if (filter->kind == ',' && expects(slip, "':'") && filter->previous_kind == T_NAME)
+    if (filter->kind == ',' && expects(slip->expected, "':'") && filter->previous_kind == T_NAME)
         return "give each its type, as in '!x[A] y[B]:', or its own quantifier, as in '!x in A: !y in B:'";
-    if (filter->kind == ',' && expects(slip, "'.'"))
+    if (filter->kind == ',' && expects(slip->expected, "'.'"))
         return "write '&' for \"and\"";
-    if (filter->kind == '(' && expects(slip, "':'") && filter->previous_kind == T_NAME)
+    if (filter->kind == '(' && expects(slip->expected, "':'") && filter->previous_kind == T_NAME)
         return "a quantifier's variables end with ':', and a negation is '~': '!x: ~P(x)'";
     if (span_is(filter->previous.span, "forall") || span_is(filter->previous.span, "exists"))
         return "write '!x:' for \"for all\" and '?x:' for \"there is\"";
@@ -106,9 +94,9 @@ static const char *hint_for(const Slip *slip) {
         return hint_in_formula(slip);
     if (slip->place == PLACE_NAMESPACE && filter->kind == '}')
         return "no block is open here, so this or an earlier '}' is one too many";
-    if (slip->place == PLACE_NAMESPACE && filter->kind == '{' && expects(slip, "':'"))
+    if (slip->place == PLACE_NAMESPACE && filter->kind == '{' && expects(slip->expected, "':'"))
         return "name the block's vocabulary, as in 'theory T : V {'";
-    if (slip->place == PLACE_NAMESPACE && filter->kind == T_NAME && expects(slip, "THEORY"))
+    if (slip->place == PLACE_NAMESPACE && filter->kind == T_NAME && expects(slip->expected, "THEORY"))
         return suggest_block_keyword(slip->reader, filter->token.span);
     if (slip->place == PLACE_TABLE && (filter->kind == T_NAME || filter->kind == T_NUMBER || filter->kind == '('))
         return "put ';' between tuples, ',' within a tuple, and quotes around an element that is not a plain name";
@@ -164,7 +152,7 @@ static void excuse_item(Reader *reader, const Slip *slip) {
 
 void report_syntax_error(Reader *reader, const char *const *expected, size_t count) {
     const TokenFilter *filter = reader->filter;
-    Slip slip = {reader, filter, filter->frames.items[filter->depth_before - 1].place, expected, count};
+    Slip slip = {reader, filter, filter->frames.items[filter->depth_before - 1].place, {expected, count}};
     bool starts_item = !filter->is_closing && lacks_full_stop(&slip);
     if (starts_item) {
         Span end = {filter->previous.span.source, filter->previous.span.offset + filter->previous.span.length, 0};

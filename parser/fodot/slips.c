@@ -3,21 +3,14 @@
 
 #include "core/spelling.h"
 #include "parser/fodot/grammar.h"
+#include "parser/reader/expected.h"
 
 typedef struct Slip {
     Tokens *tokens;
     size_t depth; /* of the openings, up to the innermost list of items */
     Zone zone;    /* that list's */
-    const char *const *expected;
-    size_t count;
+    Expected expected;
 } Slip;
-
-static bool expects(const Slip *slip, const char *name) {
-    for (size_t at = 0; at < slip->count; at++)
-        if (!strcmp(slip->expected[at], name))
-            return true;
-    return false;
-}
 
 void refuse_bad_word(Reader *reader, Span word) {
     if (*span_text(word) == '\'' && word.length <= MAX_NAME_LENGTH)
@@ -42,16 +35,11 @@ static const char *what_is_expected(const Slip *slip) {
                                              {"a date", "a table in braces, or an element"},
                                              {"a table", "a table in braces"},
                                              {"a string", "a call or a value"}};
-    for (size_t at = 0; at < COUNT_OF(by_sign); at++)
-        if (expects(slip, by_sign[at][0]))
-            return by_sign[at][1];
-    if (expects(slip, "')'"))
-        return expects(slip, "','") ? "',' or ')'" : "')'";
+    const char *missing = missing_by_sign(slip->expected, by_sign, COUNT_OF(by_sign));
+    if (missing)
+        return missing;
     static const char *const closers[] = {"'then'", "'.'", "'else'", "'{'", "':'", "'->'", "':='", "'}'", "a name"};
-    for (size_t at = 0; at < COUNT_OF(closers); at++)
-        if (expects(slip, closers[at]))
-            return closers[at];
-    return slip->count ? slip->expected[0] : "nothing more";
+    return missing_closer(slip->expected, closers, COUNT_OF(closers));
 }
 
 static const char *hint_between_blocks(const Slip *slip) {
@@ -60,7 +48,7 @@ static const char *hint_between_blocks(const Slip *slip) {
     if (slip->tokens->word.kind == '}')
         return "no block is open here, so this or an earlier '}' is one too many";
     Spelling guess = spelling_of(show_span(reader, slip->tokens->word.span));
-    for (size_t at = 0; at < COUNT_OF(keywords) && expects(slip, "THEORY"); at++)
+    for (size_t at = 0; at < COUNT_OF(keywords) && expects(slip->expected, "THEORY"); at++)
         spelling_offer(&guess, keywords[at]);
     return guess.closest ? pool_format(reader->scratch, "did you mean '%s'?", guess.closest) : NULL;
 }
@@ -78,7 +66,7 @@ static const char *hint_in_vocabulary(int kind, int previous) {
 static const char *hint_in_formula(const Slip *slip, int kind, int previous) {
     if (kind == '[')
         return "write 'x in T' for a variable's type; an annotation stands before what it describes";
-    if ((kind == F_NAME || kind == F_IN) && previous == F_NAME && expects(slip, "':'"))
+    if ((kind == F_NAME || kind == F_IN) && previous == F_NAME && expects(slip->expected, "':'"))
         return "put ',' between variables: '!x, y in T: ...'";
     if (kind == F_MAPS_TO)
         return "write '=>' for an implication";
@@ -88,11 +76,11 @@ static const char *hint_in_formula(const Slip *slip, int kind, int previous) {
         return "FO-dot has no strings; write a name, in single quotes if need be";
     if (previous == F_IN && kind == F_NAME)
         return "write 'T(x)' to say that x is in T";
-    if (kind == ',' && expects(slip, "'.'"))
+    if (kind == ',' && expects(slip->expected, "'.'"))
         return "write '&' for \"and\"";
     if (kind == '{' && previous == '=')
         return "a table is given with ':='";
-    return expects(slip, "'else'") ? "an implication in words has a comma: 'if p(), then q()'" : NULL;
+    return expects(slip->expected, "'else'") ? "an implication in words has a comma: 'if p(), then q()'" : NULL;
 }
 
 static const char *hint_for(const Slip *slip) {
@@ -137,7 +125,7 @@ static void check_braces(const Slip *slip) {
 static bool lacks_full_stop(const Slip *slip) {
     const Tokens *tokens = slip->tokens;
     int kind = tokens->word.kind;
-    return expects(slip, "'.'") && slip->zone != ZONE_PROCEDURE && slip->depth == tokens->depth_before &&
+    return expects(slip->expected, "'.'") && slip->zone != ZONE_PROCEDURE && slip->depth == tokens->depth_before &&
            (kind == '}' || (starts_line(tokens->word.span) && (kind == F_NAME || kind == F_NUMBER || kind == F_RULE ||
                                                                (kind < F_NAME && strchr("!?~{([#$", kind)))));
 }
@@ -183,7 +171,7 @@ static void skip_item(const Slip *slip) {
 
 void report_slip(Tokens *tokens, const char *const *expected, size_t count) {
     Reader *reader = tokens->reader;
-    Slip slip = {tokens, tokens->depth_before, .expected = expected, .count = count};
+    Slip slip = {tokens, tokens->depth_before, .expected = {expected, count}};
     while (slip.depth > 1 && tokens->openings.items[slip.depth - 1].zone >= ZONE_BRACKETS)
         slip.depth--;
     slip.zone = tokens->openings.items[slip.depth - 1].zone;
