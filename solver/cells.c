@@ -83,8 +83,10 @@ void cells_begin_loading(Solver *solver, Atom first) {
     }
 }
 
+/* Nothing lies below "undefined", also where the type goes on past the edge. */
 static void tie_to_range(Solver *solver, CellRange *range, int64_t value, Lit lit) {
-    Lit from = bounds_literal(solver, range, 0, value);
+    bool is_undefined = means_undefined(solver->defnf, (Equality){value, range->cell});
+    Lit from = is_undefined ? LIT_TRUE : bounds_literal(solver, range, 0, value);
     Lit upto = bounds_literal(solver, range, 1, -value);
     clause_add_binary(solver, negate(lit), from);
     clause_add_binary(solver, negate(lit), upto);

@@ -138,7 +138,15 @@ START_TEST(a_listing_does_not_end_at_the_edge) {
 }
 END_TEST
 
+START_TEST(a_listing_goes_on_from_undefined) {
+    Listing listing = {{"p; partial A:int", "p => A = 3. ~p => ~(?x[int]: A = x).", NULL}, 0};
+    list_models(&listing);
+    ck_assert_int_eq(listing.listed, 2);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_listing_goes_on_from_undefined);
     tcase_add_loop_test(tests, a_listing_does_not_end_at_the_edge, 0, COUNT_OF(endless_lists));
     tcase_add_loop_test(tests, a_count_is_exact_or_refused, 0, COUNT_OF(counts));
     tcase_add_loop_test(tests, an_optimum_is_exact_or_refused, 0, COUNT_OF(maxima));
