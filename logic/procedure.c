@@ -33,16 +33,20 @@ static Value part_of(const Symbol *symbol, Value term) {
                                             : VALUE_UNDEFINED;
 }
 
+static Value run_in_lua(KnowledgeBase *base, const Procedure *procedure, const Symbol *symbol, const Value *arguments) {
+    if (!base->run_procedure)
+        context_error(base->context, symbol->span, "'%s' is given by procedure '%s', but Lua is not available here",
+                      symbol->name, procedure->name);
+    return base->run_procedure(base->runner_data, procedure, symbol, arguments);
+}
+
 Value procedure_answer(KnowledgeBase *base, const Procedure *procedure, const Symbol *symbol, const Value *arguments,
                        const Domain *range) {
     if (symbol->takes_apart)
         return part_of(symbol, *arguments);
     if (procedure->table)
         return listed_value(procedure, arguments);
-    if (!base->run_procedure)
-        context_error(base->context, symbol->span, "'%s' is given by procedure '%s', but Lua is not available here",
-                      symbol->name, procedure->name);
-    Value answer = base->run_procedure(base->runner_data, procedure, symbol, arguments);
+    Value answer = run_in_lua(base, procedure, symbol, arguments);
     if (symbol->kind == SYMBOL_PREDICATE || answer == VALUE_UNDEFINED || domain_contains(range, answer))
         return answer;
     if (!symbol->partial)
@@ -85,7 +89,7 @@ static void gather_values(Structure *structure, const Symbol *symbol) {
     for (Odometer cell = odometer_new(structure->pool, structure, symbol, 0, symbol->arity, arguments); !cell.done;
          odometer_advance(&cell)) {
         context_poll(base->context);
-        Value value = base->run_procedure(base->runner_data, procedure, symbol, arguments);
+        Value value = run_in_lua(base, procedure, symbol, arguments);
         if (may_join(structure, range, value))
             domain_add(values, value, value);
     }
