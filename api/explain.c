@@ -53,11 +53,12 @@ justid_status justid_withdraw_facts(justid_base *base, justid_rows **rows) {
     return api_rows_call((Call){.base = base}, find_withdrawn_facts, rows);
 }
 
+static const justid_finding findings[] = {[FINDING_NO_MODEL] = JUSTID_CLASH,
+                                          [FINDING_HAS_MODEL] = JUSTID_OPEN,
+                                          [FINDING_ATOM_TRUE] = JUSTID_HOLDS,
+                                          [FINDING_ATOM_FALSE] = JUSTID_FAILS};
+
 static void explain_in_session(Call *call) {
-    static const justid_finding findings[] = {[FINDING_NO_MODEL] = JUSTID_CLASH,
-                                              [FINDING_HAS_MODEL] = JUSTID_OPEN,
-                                              [FINDING_ATOM_TRUE] = JUSTID_HOLDS,
-                                              [FINDING_ATOM_FALSE] = JUSTID_FAILS};
     Consultation *consultation = ((justid_session *)call->subject)->consultation;
     Pool *scratch = pool_new(call->pool);
     Claim claim = call->text ? consultation_read(consultation, scratch, call->text) : (Claim){0};
@@ -83,6 +84,24 @@ justid_status justid_session_explain(justid_session *session, const char *formul
     call.output = finding;
     *finding = JUSTID_OPEN;
     return api_rows_call(call, explain_in_session, rows);
+}
+
+static void find_blamed(Call *call) {
+    Consultation *consultation = ((justid_session *)call->subject)->consultation;
+    Claim claim = call->text ? consultation_read(consultation, call->pool, call->text) : (Claim){0};
+    ClaimVec blamed;
+    Finding finding = consultation_blame(consultation, call->pool, call->text ? &claim : NULL, &blamed);
+    *(justid_finding *)call->output = findings[finding];
+    call->handle = rows_named(call->pool, "formula");
+    VEC_EACH (assumption, &blamed)
+        rows_put_text(call->handle, assumption->text);
+}
+
+justid_status justid_blame(justid_session *session, const char *formula, justid_finding *finding, justid_rows **rows) {
+    Call call = session_call(session, formula);
+    call.output = finding;
+    *finding = JUSTID_OPEN;
+    return api_rows_call(call, find_blamed, rows);
 }
 
 static void find_withdrawn(Call *call) {

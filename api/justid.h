@@ -269,7 +269,8 @@ justid_status justid_relevant(justid_session *session, const char *goals, justid
 /* Whether a closed formula is true in every model of the assumptions, in none, or in some; or JUSTID_NO_MODEL. */
 justid_status justid_session_truth(justid_session *session, const char *formula, justid_truth *truth);
 
-/* As the calls without "session", under the assumptions. A search may outlive its session. */
+/* As the calls without "session", under the assumptions. A search takes the options total, relevance, seed and threads
+ * as they are when it starts. Later assumptions do not reach it, and it may outlive its session. */
 justid_status justid_session_count(justid_session *session, const char **count);
 justid_status justid_session_expand(justid_session *session, justid_search **search);
 justid_status justid_session_minimize(justid_session *session, const char *term, justid_search **search);
@@ -297,6 +298,10 @@ typedef enum justid_finding {
  *     minimal       1, or 0 if some may be needless */
 justid_status justid_session_explain(justid_session *session, const char *formula, size_t most, justid_finding *finding,
                                      justid_rows **rows);
+
+/* Only the assumptions of one such set, in the column formula. Naming sentences and facts takes further groundings, and
+ * this takes none. */
+justid_status justid_blame(justid_session *session, const char *formula, justid_finding *finding, justid_rows **rows);
 
 /* A smallest set of assumptions to retract so that there is a model, in which `formula` holds unless that is NULL. The
  * column is formula. It prefers later assumptions. JUSTID_NO_MODEL if retracting all would not do. */

@@ -11,7 +11,8 @@ struct justid_search {
     Pool *pool;
     Snapshot *snapshot;
     Models *models;
-    Samples *samples; /* in place of the models */
+    ForkedSearch *forked; /* holds the models of a session */
+    Samples *samples;     /* in place of the models */
     size_t draws_left;
     Goal goal;
     justid_status stop; /* of a failure that has passed through it */
@@ -36,7 +37,10 @@ static void start_search(Call *call) {
         api_require(call, NULL, "the list of terms");
     if (call->size)
         search->goal.term = choose_objective(snapshot->pool, &snapshot->problem, call->input, call->size);
-    search->models = models_new(call->pool, &snapshot->problem, call->size ? &search->goal : NULL);
+    const Goal *goal = call->size ? &search->goal : NULL;
+    if (session)
+        search->forked = consultation_search(session->consultation, call->pool, &call->base->settings, goal);
+    search->models = session ? forked_models(search->forked) : models_new(call->pool, &snapshot->problem, goal);
     call->handle = search;
 }
 
@@ -154,6 +158,8 @@ justid_status justid_next(justid_search *search, justid_model **model) {
 }
 
 void justid_search_free(justid_search *search) {
+    if (search && search->forked)
+        forked_end(search->forked);
     if (search)
         pool_free(search->pool);
 }

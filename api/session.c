@@ -5,7 +5,7 @@ static void start_session(Call *call) {
     snapshot->problem = api_problem(call->base, snapshot->pool, NULL);
     warn_of_slips(snapshot->problem.theory, snapshot->problem.structure);
     justid_session *session = POOL_NEW(call->pool, justid_session);
-    *session = (justid_session){call->base, call->pool, snapshot, consultation_new(call->pool, &snapshot->problem)};
+    *session = (justid_session){call->base, call->pool, snapshot, consultation_new(snapshot->pool, &snapshot->problem)};
     call->handle = session;
 }
 
@@ -17,8 +17,10 @@ justid_status justid_session_new(justid_base *base, justid_session **session) {
 }
 
 void justid_session_free(justid_session *session) {
-    if (session)
-        pool_free(session->pool);
+    if (!session)
+        return;
+    consultation_close(session->consultation);
+    pool_free(session->pool);
 }
 
 Call session_call(justid_session *session, const char *text) {

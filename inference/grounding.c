@@ -63,6 +63,7 @@ static Grounding *ground_under(Pool *pool, const Problem *problem, const NamedTe
                                   .threads = threads,
                                   .spares_infinite = problem->settings.spares_infinite,
                                   .lists_factors = settings->lists_factors,
+                                  .computed_floats = problem->computed_floats,
                                   .origins = settings->why,
                                   .restates = !is_eager(settings),
                                   .windows = laziness != LAZINESS_NEVER,

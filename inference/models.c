@@ -47,15 +47,19 @@ static void take_up_grounding(Models *models) {
     defnf_trim(grounding_defnf(models->grounding));
 }
 
-Models *models_new(Pool *pool, const Problem *problem, const Goal *goal) {
+Models *models_of_grounding(Pool *pool, const Problem *problem, Grounding *grounding, const Goal *goal) {
     Models *models = POOL_NEW(pool, Models);
-    *models = (Models){.pool = pool, .problem = *problem, .goal = goal ? *goal : (Goal){0}, .best = {.pool = pool}};
-    models->problem = problem_shrink(pool, problem, models->goal.term);
-    models->grounding = ground_for_models(pool, &models->problem, models->goal.term);
-    name_for_checkpoint(pool, &models->problem, models->grounding);
-    models->windows = (WindowSearch){pool, &models->problem, &models->goal, .grounding = models->grounding};
+    *models = (Models){pool, *problem, goal ? *goal : (Goal){0}, grounding, .best = {.pool = pool}};
+    name_for_checkpoint(pool, &models->problem, grounding);
+    models->windows = (WindowSearch){pool, &models->problem, &models->goal, .grounding = grounding};
     take_up_grounding(models);
     return models;
+}
+
+Models *models_new(Pool *pool, const Problem *problem, const Goal *goal) {
+    const NamedTerm *term = goal ? goal->term : NULL;
+    Problem shrunk = problem_shrink(pool, problem, term);
+    return models_of_grounding(pool, &shrunk, ground_for_models(pool, &shrunk, term), goal);
 }
 
 void models_show(Models *models, const SymbolVec *symbols) {

@@ -8,6 +8,7 @@
 #include "inference/why.h"
 
 typedef struct Models Models;
+struct Grounding;
 
 /* How far the search for an optimum has come. Start one as (Scoreboard){.pool = pool}. */
 typedef struct Scoreboard {
@@ -27,6 +28,9 @@ typedef struct Goal {
 
 /* Grounds the problem. With a goal, only the models in which its term is best are given; it may be NULL. */
 Models *models_new(Pool *pool, const Problem *problem, const Goal *goal);
+
+/* The same from a grounding of the assembled problem and the goal's term. It adds to that grounding. */
+Models *models_of_grounding(Pool *pool, const Problem *problem, struct Grounding *grounding, const Goal *goal);
 
 /* Says that only these symbols of each structure will be read, or all if `symbols` is NULL; it must outlive `models`.
  * Under settings.total, one that cannot be made two-valued is then an error, and not just a warning. */

@@ -14,9 +14,10 @@ typedef struct Problem {
     const Structure *structure; /* over any vocabulary; NULL for an empty one */
     const Vocabulary *output;   /* if set, models are total over it and say nothing else */
     Settings settings;
-    Statistics *statistics; /* may be NULL */
-    bool is_assembled;      /* problem_widen has brought FO-dot's blocks together; see logic/assembly.h */
-    bool is_trial;          /* that it has no model is only a step to an answer; see inference/unguarded.h */
+    Statistics *statistics;           /* may be NULL */
+    bool is_assembled;                /* problem_widen has brought FO-dot's blocks together; see logic/assembly.h */
+    bool is_trial;                    /* that it has no model is only a step to an answer; see inference/unguarded.h */
+    const SymbolVec *computed_floats; /* see GroundRequest */
 } Problem;
 
 /* The structure itself, which may be NULL, or a view of it that also interprets `vocabulary`. */

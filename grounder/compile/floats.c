@@ -328,6 +328,9 @@ static void survey_theory(Survey *survey) {
     }
     if (grounding->request.objective)
         survey_under(survey, grounding->request.objective->term, false);
+    if (grounding->request.computed_floats)
+        VEC_EACH (symbol, grounding->request.computed_floats)
+            survey->usages[(*symbol)->id].is_computed_with = true;
 }
 
 static bool is_unknown_float(Grounding *grounding, const Symbol *symbol) {
@@ -344,16 +347,24 @@ static const NamedTerm *quotient_of(Grounding *grounding, const Symbol *symbol, 
     return pool_copy(grounding->pool, &quotient, 1, sizeof quotient);
 }
 
-void choose_float_codings(Grounding *grounding) {
-    Survey survey = {grounding, .pool = pool_new(grounding->pool)};
+/* Gives the unknown floats. Without any, there are no usages. */
+static SymbolVec start_survey(Survey *survey, Grounding *grounding) {
+    *survey = (Survey){grounding, .pool = pool_new(grounding->pool)};
     SymbolVec floats = {0};
     VEC_EACH (symbol, &grounding->open_symbols)
         if (is_unknown_float(grounding, *symbol))
-            vec_push(survey.pool, &floats, *symbol);
+            vec_push(survey->pool, &floats, *symbol);
+    if (floats.count)
+        survey->usages = POOL_ARRAY(survey->pool, Usage, grounding->base->symbol_count);
+    VEC_EACH (symbol, &floats)
+        survey->usages[(*symbol)->id].is_unknown = true;
+    return floats;
+}
+
+void choose_float_codings(Grounding *grounding) {
+    Survey survey;
+    SymbolVec floats = start_survey(&survey, grounding);
     if (floats.count) {
-        survey.usages = POOL_ARRAY(survey.pool, Usage, grounding->base->symbol_count);
-        VEC_EACH (symbol, &floats)
-            survey.usages[(*symbol)->id].is_unknown = true;
         survey_theory(&survey);
         repeat_over(&survey, &floats, find_lattice);
         repeat_over(&survey, &floats, find_listed);
@@ -366,6 +377,24 @@ void choose_float_codings(Grounding *grounding) {
         store_of(grounding, *symbol)->as_number->quotient = quotient_of(grounding, *symbol, usage);
     }
     pool_free(survey.pool);
+}
+
+bool grounding_lacks_floats(Grounding *grounding, const Formula *formula, const Term *term, Pool *pool,
+                            SymbolVec *computed) {
+    Survey survey;
+    SymbolVec floats = start_survey(&survey, grounding);
+    size_t before = computed->count;
+    if (floats.count && formula)
+        formula_visit(formula, &(Visitor){survey_formula, survey_term, &survey});
+    if (floats.count && term)
+        survey_under(&survey, term, false);
+    for (size_t at = 0; floats.count && at < before; at++)
+        survey.usages[computed->items[at]->id].is_computed_with = false;
+    VEC_EACH (symbol, &floats)
+        if (survey.usages[(*symbol)->id].is_computed_with && !store_of(grounding, *symbol)->as_number)
+            vec_push(pool, computed, *symbol);
+    pool_free(survey.pool);
+    return computed->count > before;
 }
 
 bool is_rational(const Operand *operand) {

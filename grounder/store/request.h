@@ -39,6 +39,7 @@ typedef struct GroundRequest {
     bool restates;              /* definitions may give way to equivalent ones that are cheaper */
     bool windows;               /* see grounder/window.h; needs laziness */
     Laziness laziness;
+    const SymbolVec *computed_floats; /* may be NULL; coded as numbers, for the sake of formulas that come later */
 } GroundRequest;
 
 double grounding_unbuilt(const Grounding *grounding);

@@ -1,4 +1,5 @@
 /* The grounding and the assumptions. */
+#include "grounder/compile/floats.h"
 #include "inference/consult/state.h"
 #include "inference/grounding.h"
 
@@ -9,12 +10,21 @@ static Literal literal_of(Groundwork *work, const Claim *claim) {
     return claim->fact.holds ? literal : negate(literal);
 }
 
-static void ground_anew(Consultation *consultation) {
-    pool_free(consultation->work ? consultation->work->pool : NULL);
+void let_go_of(Groundwork *work) {
+    if (work && !--work->holders)
+        pool_free(work->pool);
+}
+
+void consultation_close(Consultation *consultation) {
+    let_go_of(consultation->work);
     consultation->work = NULL;
+}
+
+static void ground_anew(Consultation *consultation) {
+    consultation_close(consultation);
     Pool *pool = pool_new(consultation->pool);
     Groundwork *work = consultation->work = POOL_NEW(pool, Groundwork);
-    work->pool = pool;
+    *work = (Groundwork){pool, .holders = 1};
     const Problem *problem = &consultation->grounded;
     work->grounding = ground_problem(pool, problem, NULL);
     VEC_EACH (claim, &consultation->assumptions)
@@ -32,6 +42,13 @@ Groundwork *begin_work(Consultation *consultation) {
     return consultation->work;
 }
 
+Groundwork *begin_work_on(Consultation *consultation, const Formula *formula, const Term *term) {
+    Groundwork *work = begin_work(consultation);
+    if (grounding_lacks_floats(work->grounding, formula, term, consultation->pool, &consultation->computed_floats))
+        ground_anew(consultation);
+    return consultation->work;
+}
+
 void end_work(Consultation *consultation) {
     consultation->is_busy = false;
 }
@@ -44,6 +61,7 @@ Consultation *consultation_new(Pool *pool, const Problem *problem) {
     consultation->grounded = problem_shrink(pool, &consultation->problem, NULL);
     consultation->grounded.output = NULL;
     consultation->grounded.settings.why = false;
+    consultation->grounded.computed_floats = &consultation->computed_floats;
     begin_work(consultation);
     end_work(consultation);
     return consultation;
@@ -89,7 +107,7 @@ void consultation_assume(Consultation *consultation, const Claim *claim) {
     Claim opposite = *claim;
     opposite.fact.holds ^= true;
     size_t replaced = claim->fact.symbol ? position_of(consultation, &opposite) : count;
-    Groundwork *work = begin_work(consultation);
+    Groundwork *work = begin_work_on(consultation, claim->sentence.formula, NULL);
     Pool *own = pool_new(work->pool);
     Claim copy = claim_copy(own, claim);
     vec_push(work->pool, &work->assumptions, literal_of(work, &copy));
@@ -112,5 +130,6 @@ Problem consultation_problem(const Consultation *consultation, Pool *pool) {
     VEC_EACH (claim, &consultation->assumptions)
         vec_push(pool, &assumed.sentences, claim_copy(pool, claim).sentence);
     problem.theory = theory_merge(pool, problem.theory, &assumed);
+    problem.is_trial = consultation->assumptions.count;
     return problem;
 }

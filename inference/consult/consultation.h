@@ -7,11 +7,15 @@
 
 #include "inference/consult/consequences.h"
 #include "inference/explain/explain.h"
+#include "inference/models.h"
 
 typedef struct Consultation Consultation;
 
 /* Grounds the problem. With an output vocabulary, only its symbols can be spoken of and are reported. */
 Consultation *consultation_new(Pool *pool, const Problem *problem);
+
+/* Frees the grounding, as soon as no search needs it. Freeing the pool does that too, but only after all searches. */
+void consultation_close(Consultation *consultation);
 
 Claim consultation_read(Consultation *consultation, Pool *pool, const char *text);
 
@@ -45,8 +49,18 @@ bool consultation_relevant(Consultation *consultation, Pool *pool, const SymbolV
 
 Count *consultation_count(Consultation *consultation, Pool *pool);
 
+/* A search for the models of the assumptions as they are now. `goal` may be NULL. It may outlive the consultation's
+ * closing, but not its pool. End it before `pool` is freed, unless the consultation's goes too. */
+typedef struct ForkedSearch ForkedSearch;
+ForkedSearch *consultation_search(Consultation *consultation, Pool *pool, const Settings *settings, const Goal *goal);
+Models *forked_models(const ForkedSearch *forked);
+void forked_end(ForkedSearch *forked);
+
 /* Whether the claim holds in every model, in none, or in some. False if there is no model. */
 bool consultation_truth(Consultation *consultation, const Claim *claim, Truth *truth);
+
+/* A minimal set of the assumptions that clash, or else that settle the claim, which may be NULL. */
+Finding consultation_blame(Consultation *consultation, Pool *pool, const Claim *claim, ClaimVec *blamed);
 
 /* Explains a clash, or else the claim, which may be NULL, by the assumptions and the problem. If only one explanation
  * is wanted, the assumptions are weighed here, which is cheaper. It must not outlive a change to them. */

@@ -1,7 +1,6 @@
 /* The questions of a consultation. */
 #include "engine/clash/clash.h"
 #include "inference/consult/state.h"
-#include "inference/counting.h"
 #include "inference/grounding.h"
 #include "inference/unguarded.h"
 
@@ -93,18 +92,6 @@ bool consultation_relevant(Consultation *consultation, Pool *pool, const SymbolV
     return true;
 }
 
-/* A projection needs root clauses of its own, and so a grounding of its own. */
-Count *consultation_count(Consultation *consultation, Pool *pool) {
-    if (consultation->problem.output) {
-        Problem problem = consultation_problem(consultation, pool);
-        return problem_count(pool, &problem);
-    }
-    Groundwork *work = begin_work(consultation);
-    Count *count = grounding_count(pool, &consultation->grounded, work->grounding, &work->assumptions);
-    end_work(consultation);
-    return count;
-}
-
 static bool has_model_with(Groundwork *work, Literal literal) {
     vec_push(work->pool, &work->assumptions, literal);
     bool has_model = search_solve(&work->search, &work->assumptions);
@@ -113,7 +100,7 @@ static bool has_model_with(Groundwork *work, Literal literal) {
 }
 
 bool consultation_truth(Consultation *consultation, const Claim *claim, Truth *truth) {
-    Groundwork *work = begin_work(consultation);
+    Groundwork *work = begin_work_on(consultation, claim->sentence.formula, NULL);
     Literal literal = grounding_sentence_literal(work->grounding, &claim->sentence);
     bool can_hold = has_model_with(work, literal), can_fail = has_model_with(work, negate(literal));
     end_work(consultation);
@@ -155,21 +142,28 @@ static Finding finding_of(Consultation *consultation, const Claim *claim) {
     return has_model ? FINDING_HAS_MODEL : FINDING_NO_MODEL;
 }
 
+Finding consultation_blame(Consultation *consultation, Pool *pool, const Claim *claim, ClaimVec *blamed) {
+    Finding finding = finding_of(consultation, claim);
+    *blamed = (ClaimVec){0};
+    if (finding == FINDING_NO_MODEL) {
+        *blamed = blamed_assumptions(consultation, pool, NULL);
+    } else if (claim && finding != FINDING_HAS_MODEL) {
+        Sentence denied = finding == FINDING_ATOM_TRUE ? claim_negation(pool, claim) : claim->sentence;
+        *blamed = blamed_assumptions(consultation, pool, &denied);
+    }
+    return finding;
+}
+
 Explainer *consultation_explainer(Consultation *consultation, Pool *pool, const Claim *claim, bool wants_one) {
     Finding *finding = POOL_NEW(pool, Finding);
-    *finding = finding_of(consultation, claim);
     ExplainRequest request = {claim, consultation->assumptions, BLAME_BOTH, finding, .outlasts_limits = true};
-    if (wants_one && *finding == FINDING_NO_MODEL) {
-        request.assumptions = blamed_assumptions(consultation, pool, NULL);
-    } else if (wants_one && claim && *finding != FINDING_HAS_MODEL) {
-        Sentence denied = *finding == FINDING_ATOM_TRUE ? claim_negation(pool, claim) : claim->sentence;
-        request.assumptions = blamed_assumptions(consultation, pool, &denied);
-    }
+    *finding = wants_one ? consultation_blame(consultation, pool, claim, &request.assumptions)
+                         : finding_of(consultation, claim);
     return explainer_new(pool, &consultation->problem, request);
 }
 
 bool consultation_withdraw(Consultation *consultation, Pool *pool, const Sentence *sentence, IndexVec *positions) {
-    Groundwork *work = begin_work(consultation);
+    Groundwork *work = begin_work_on(consultation, sentence ? sentence->formula : NULL, NULL);
     LiteralVec hard = literals_of(work, pool, sentence);
     bool helps =
         fewest_to_drop(pool, &work->search, grounding_defnf(work->grounding), &hard, &work->assumptions, positions);

@@ -7,6 +7,7 @@
 /* All that a failure can leave half changed. */
 typedef struct Groundwork {
     Pool *pool;
+    size_t holders; /* the consultation, and each search on a fork of the grounding */
     Grounding *grounding;
     Search search;
     Backbone *backbone;
@@ -21,6 +22,7 @@ struct Consultation {
     Problem problem;              /* widened */
     Problem grounded;             /* what is grounded in its place */
     const Vocabulary *vocabulary; /* what is spoken of */
+    SymbolVec computed_floats;    /* see GroundRequest */
     ClaimVec assumptions;
     VEC(Pool *) assumption_pools;
     Groundwork *work;
@@ -30,5 +32,10 @@ struct Consultation {
 
 Groundwork *begin_work(Consultation *consultation);
 void end_work(Consultation *consultation);
+
+/* The same, on a grounding that can take a further formula or term. Either may be NULL. */
+Groundwork *begin_work_on(Consultation *consultation, const Formula *formula, const Term *term);
+
+void let_go_of(Groundwork *work); /* takes NULL */
 
 #endif

@@ -43,6 +43,7 @@ class Item(ctypes.Structure):
 
 
 FALSE, UNKNOWN, TRUE = range(3)
+MAXIMIZE, RANKED = 1, 2
 TRUTHS = (False, None, True)
 
 # A letter for the result, and then one for each argument: p is a handle, or a pointer to a result.
@@ -50,8 +51,8 @@ _TYPES: dict[str, Any] = {"i": c_int, "n": c_size_t, "p": c_void_p, "s": c_char_
 _SIGNATURES = {
     "s": "version",
     "si": "status_text",
-    "sp": "message model_covers model_optimum",
-    "spn": "column_name",
+    "sp": "message model_covers model_bound",
+    "spn": "column_name model_optimum_at",
     "np": "row_count column_count",
     "tp": "row_values",
     "vp": "free interrupt search_free session_free model_free rows_free",
@@ -59,11 +60,12 @@ _SIGNATURES = {
     "ips": "load_file load_table clear_table add_fact assume retract",
     "ipss": "load_text set",
     "ipstnn": "set_table",
-    "ipp": "diagnostics statistics blocks vocabulary annotations structure expand next count withdraw_facts "
-    "session_new assumptions propagate_so_far session_count session_expand model_text",
+    "ipp": "diagnostics statistics blocks vocabulary annotations structure expand next best_so_far count "
+    "withdraw_facts session_new assumptions propagate_so_far session_count session_expand model_text",
     "ippp": "model_why",
-    "ipsp": "minimize maximize query relevant session_truth session_minimize session_maximize withdraw model_truth "
-    "model_ranges model_why_text",
+    "ipsp": "query relevant session_truth withdraw model_truth model_ranges model_why_text",
+    "ipspp": "blame",
+    "ippnip": "optimize session_optimize",
     "ipsip": "propagate_some model_rows",
     "ipsnpp": "session_explain",
 }

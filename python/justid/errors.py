@@ -36,7 +36,10 @@ class InputError(Error, ValueError):
 
 
 class LimitError(Error):
-    """The time limit or the memory limit was reached. After a propagation, `partial` is what was certain by then."""
+    """The time limit or the memory limit was reached.
+
+    `partial` is what a propagation was certain of by then, or the best model that an optimisation had found.
+    """
 
     partial: "Model | None" = None
 

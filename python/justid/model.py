@@ -80,16 +80,21 @@ class Model(Mapping[str, Any]):
     of a type gives the set of its elements.
 
     `covers` is how many two-valued models it stands for, and `value` that of the optimised term; each may be None.
+    `optima` has the value of each of several terms. A best model so far has a `bound` that no model can beat.
     """
 
     def __init__(self, handle: Handle, vocabulary: Mapping[str, Symbol]) -> None:
         self._handle, self._vocabulary = handle, vocabulary
         with handle.base.lock:
-            is_open = bool(handle.base.pointer)
-            covers = decoded(library.justid_model_covers(handle.pointer if is_open else None))
-            optimum = decoded(library.justid_model_optimum(handle.pointer if is_open else None))
+            pointer = handle.pointer if handle.base.pointer else None
+            covers, bound = decoded(library.justid_model_covers(pointer)), decoded(library.justid_model_bound(pointer))
+            optima: list[Any] = []
+            while optimum := decoded(library.justid_model_optimum_at(pointer, len(optima))):
+                optima.append(_optimum_of(optimum))
         self.covers: int | float | None = count_of(covers) if covers else None
-        self.value: Any = _optimum_of(optimum) if optimum else None
+        self.optima = tuple(optima)
+        self.value: Any = optima[0] if optima else None
+        self.bound: Any = _optimum_of(bound) if bound else None
 
     def __iter__(self) -> Iterator[str]:
         return (name for name, symbol in self._vocabulary.items() if symbol.kind in ("predicate", "function"))
@@ -192,6 +197,7 @@ class Model(Mapping[str, Any]):
         return name, _html.listing((f"{key} → {each}" for key, each in value.items()) if is_function else value), left
 
     def _repr_html_(self) -> str:
-        notes = [f"value {self.value}"] * (self.value is not None) + [f"covers {self.covers}"] * bool(self.covers)
+        notes = [f"value {', '.join(map(str, self.optima))}"] * bool(self.optima)
+        notes += [f"covers {self.covers}"] * bool(self.covers)
         shown = [name for name in self if self._vocabulary[name].role != "given"] or list(self)
         return _html.table(", ".join(notes), ("symbol", "certain", "free"), map(self._summary, shown))

@@ -89,6 +89,12 @@ class Session(Questions):
         """The first of those."""
         return self.explanations(formula, 1)[0]
 
+    def blame(self, formula: str | None = None) -> list[str] | None:
+        """Only the assumptions of an explanation, which is much cheaper. None if there is nothing to explain."""
+        finding = c_int()
+        rows = self._handle.rows("blame", formula, byref(finding))
+        return None if FINDINGS[finding.value] == "open" else [row[0] for row in rows or []]
+
     def to_withdraw(self, formula: str | None = None) -> list[str] | None:
         """The fewest assumptions to retract for a model, one of `formula` if that is given. None if none would do."""
         rows = self._handle.rows("withdraw", formula)

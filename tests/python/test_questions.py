@@ -66,6 +66,65 @@ def test_optima_take_a_block_or_a_term(shop):
     assert shop.minimize("Price") is None and shop.model() is None and shop.propagate() is None
 
 
+@pytest.mark.parametrize("maximize", [False, True])
+def test_priorities_and_the_next_best(shop, maximize):
+    session = shop.session()
+    session.assume("Has(Lights)")
+    for asked, left in (shop, BICYCLES), (session, [each for each in BICYCLES if "Lights" in each[2]]):
+        ranks = sorted(((len(each[2]), price(*each)) for each in left), reverse=maximize)
+        best = (asked.maximize if maximize else asked.minimize)("#{e: Has(e)}", "Price")
+        assert best.optima == ranks[0] and best.value == ranks[0][0]
+        models = list(asked.best(["#{e: Has(e)}", "Price"], limit=7, maximize=maximize))
+        assert [model.optima for model in models] == ranks[:7]
+        assert [price(*as_bicycle(model)) for model in models] == [cost for _, cost in ranks[:7]]
+        assert sum(model.covers for model in asked.best("Price")) == len(left)
+
+
+def test_a_limit_leaves_the_best_so_far():
+    kb = justid.loads("""
+        vocabulary V { type N = {1..400} isa int  Edge(N,N)  In(N) }
+        theory T : V { !a b: Edge(a,b) => ~In(a) | ~In(b). }""")
+    kb["Edge"] = edges = random.Random(1).sample(list(itertools.combinations(range(1, 401), 2)), 3000)
+    best, seconds = None, 0.25
+    while best is None and seconds < 20:
+        kb.set(time_limit=seconds)
+        with pytest.raises(justid.LimitError) as stopped:
+            kb.maximize("#{n: In(n)}")
+        best, seconds = stopped.value.partial, 2 * seconds
+    kb.set(time_limit=None)
+    chosen = best["In"]
+    assert len(chosen) == best.value < best.bound and not any(set(edge) <= chosen for edge in edges)
+
+
+def test_a_session_grounds_once(shop):
+    shop.set(output="Basics")
+    session = shop.session()
+    grounded = shop.statistics["atoms"]
+    session.assume("ChosenFrame ~= City")
+    pairs = {(frame, gears) for frame, gears, _ in left_by(["ChosenFrame ~= City"])}
+    earlier = session.models()
+    session.assume("ChosenGears = Hub")
+    assert session.count() == sum(gears == "Hub" for _, gears in pairs)
+    assert session.minimize("Price").value == FRAMES["Gravel"] + GEARS["Hub"]
+    assert session.blame("ChosenFrame = Gravel") == session.assumptions and session.blame() is None
+    del session
+    assert sorted((model["ChosenFrame"], model["ChosenGears"]) for model in earlier) == sorted(pairs)
+    assert shop.statistics["atoms"] == grounded
+
+
+def test_a_session_gives_total_models(shop):
+    assert {as_bicycle(model) for model in shop.session().models(total=True)} == BICYCLES
+
+
+def test_a_session_computes_with_floats_that_the_theory_only_names():
+    session = justid.loads("vocabulary V { X:float Y:float Z:float } theory T : V { X = 1.5 | X = 2.5. }").session()
+    assert session.maximize("X").value == 2.5 and session.truth("X > 1")
+    session.assume("X + Y = 4")
+    session.assume("Y > 2")
+    assert session.propagate()["Y"] == 2.5
+    assert session.to_withdraw("Z < X & Z > 2") == ["Y > 2"]
+
+
 def left_by(claims):
     return [each for each in BICYCLES if all(CLAIMS[claim](*each) for claim in claims)]
 
@@ -85,6 +144,7 @@ def test_a_session_follows_random_choices(shop):
             continue
         blamed = set(session.explain().assumptions)
         assert certain is None and not left_by(blamed) and all(left_by(blamed - {one}) for one in blamed)
+        assert set(session.blame()) == blamed
         assert left_by(assumed - set(session.to_withdraw()))
 
 
@@ -165,6 +225,14 @@ def test_a_model_says_why_and_shows_in_a_notebook():
     assert {node.text for node in why.nodes if node.kind == "chosen"} == {"Approved(1)", "~Approved(3)"}
     assert str(why).startswith("the theory holds") and why.nodes[0].because
     assert why._repr_html_().startswith("<svg") and "<td" in model._repr_html_()
+
+
+def test_a_type_that_a_procedure_would_fill_is_an_error():
+    kb = justid.loads("""
+        vocabulary V { type N = {1..3} isa int  type Tag  Of(N) : Tag }  theory T : V { }
+        procedure tag(n) { return "bin" .. n }  structure S : V { Of = procedure tag }""")
+    with pytest.raises(justid.InputError, match="Lua is not available"):
+        kb.count()
 
 
 def test_the_readme_runs():

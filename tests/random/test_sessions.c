@@ -9,7 +9,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
-enum { CLAIMS = 7, STEPS = 6, MOST_MODELS = 3000, NO_CLAIM = -1 };
+enum { CLAIMS = 7, STEPS = 6, MOST_MODELS = 3000, READ_MODELS = 4, NO_CLAIM = -1 };
 
 typedef struct Sitting {
     Trial *trial;
@@ -21,6 +21,8 @@ typedef struct Sitting {
     unsigned assumed; /* a bit for each claim */
     justid_base *base;
     justid_session *session;
+    justid_search *search; /* is gone through only after the next step */
+    unsigned searched;     /* what was assumed at its start */
 } Sitting;
 
 #define EXPECT(sitting, holds)                                                                                         \
@@ -140,24 +142,66 @@ static void check_relevance(Sitting *sitting, size_t count) {
     }
 }
 
-static void check_searches(Sitting *sitting, size_t count) {
-    justid_search *search;
+/* How many models of the claims fill in a partial one. */
+static size_t count_fillings(const Sitting *sitting, justid_model *model, unsigned claims) {
+    World fixed = {{0}};
+    for (int sign = 0; sign < sitting->puzzle.sign_count; sign++) {
+        const Sign *info = &sitting->puzzle.signs[sign];
+        for (int fact = info->first; fact < info->first + info->facts; fact++) {
+            justid_truth truth;
+            EXPECT(sitting, !justid_model_truth(model, fact_text(sitting->trial, sign, fact, false), &truth));
+            fixed.facts[fact] = truth;
+        }
+    }
+    size_t count = 0;
+    for (size_t at = 0; at < sitting->models.count; at++) {
+        bool fills = (sitting->truths[at] & claims) == claims;
+        for (int fact = 0; fills && fact < sitting->puzzle.fact_count; fact++)
+            fills = fixed.facts[fact] == TRUTH_UNKNOWN || fixed.facts[fact] == sitting->models.items[at].facts[fact];
+        count += fills;
+    }
+    return count;
+}
+
+static void finish_search(Sitting *sitting) {
     justid_model *model;
     justid_rows *nodes, *edges;
     size_t covered = 0;
-    EXPECT(sitting, !justid_session_expand(sitting->session, &search));
-    for (; justid_next(search, &model) == JUSTID_OK; justid_model_free(model)) {
-        EXPECT(sitting, covered || (!justid_model_why(model, &nodes, &edges) && justid_row_count(nodes)));
-        covered += strtoul(justid_model_covers(model), NULL, 10);
+    for (int number = 0; justid_next(sitting->search, &model) == JUSTID_OK; number++) {
+        size_t covers = strtoul(justid_model_covers(model), NULL, 10);
+        EXPECT(sitting, number || (!justid_model_why(model, &nodes, &edges) && justid_row_count(nodes)));
+        EXPECT(sitting, number >= READ_MODELS || count_fillings(sitting, model, sitting->searched) == covers);
+        covered += covers;
+        justid_model_free(model);
     }
-    EXPECT(sitting, covered == count);
-    long least = LONG_MAX;
-    for (size_t at = 0; at < sitting->models.count; at++)
-        if (is_left(sitting, at) && objective_in(&sitting->puzzle, &sitting->models.items[at]) < least)
-            least = objective_in(&sitting->puzzle, &sitting->models.items[at]);
-    EXPECT(sitting, !justid_session_minimize(sitting->session, "t", &search));
-    EXPECT(sitting, justid_next(search, &model) == (count ? JUSTID_OK : JUSTID_NO_MODEL));
-    EXPECT(sitting, !count || strtol(justid_model_optimum(model), NULL, 10) == least);
+    EXPECT(sitting, covered == count_with(sitting, sitting->searched, 0));
+    justid_search_free(sitting->search);
+    sitting->search = NULL;
+}
+
+static void check_optimum(Sitting *sitting, size_t count, int sign) {
+    long best = LONG_MAX;
+    size_t ties = 0;
+    for (size_t at = 0; at < sitting->models.count; at++) {
+        long value =
+            is_left(sitting, at) ? sign * objective_in(&sitting->puzzle, &sitting->models.items[at]) : LONG_MAX;
+        ties = value < best ? 1 : ties + (value == best && is_left(sitting, at));
+        best = value < best ? value : best;
+    }
+    justid_search *search;
+    EXPECT(sitting, !(sign > 0 ? justid_session_minimize : justid_session_maximize)(sitting->session, "t", &search));
+    for (justid_model *model; justid_next(search, &model) == JUSTID_OK; justid_model_free(model)) {
+        EXPECT(sitting, count && sign * strtol(justid_model_optimum(model), NULL, 10) == best);
+        ties -= strtoul(justid_model_covers(model), NULL, 10);
+    }
+    EXPECT(sitting, !ties);
+    justid_search_free(search);
+}
+
+static void check_searches(Sitting *sitting, size_t count, Random *random) {
+    sitting->searched = sitting->assumed;
+    EXPECT(sitting, !justid_session_expand(sitting->session, &sitting->search));
+    check_optimum(sitting, count, random_below(random, 2) ? 1 : -1);
 }
 
 static unsigned claims_in(const Sitting *sitting, const justid_rows *rows, size_t column) {
@@ -168,6 +212,14 @@ static unsigned claims_in(const Sitting *sitting, const justid_rows *rows, size_
                 !strcmp(justid_row_text(rows, row, column), sitting->claims[claim]))
                 claims |= 1U << claim;
     return claims;
+}
+
+static void check_blamed(Sitting *sitting, justid_finding finding, unsigned bit, unsigned blamed) {
+    unsigned with = finding == JUSTID_FAILS ? bit : 0, without = finding == JUSTID_HOLDS ? bit : 0;
+    EXPECT(sitting, !(blamed & ~sitting->assumed));
+    EXPECT(sitting, finding == JUSTID_OPEN ? !blamed : !count_with(sitting, blamed | with, without));
+    for (unsigned one = 1; one <= blamed; one *= 2)
+        EXPECT(sitting, !(blamed & one) || count_with(sitting, (blamed ^ one) | with, without));
 }
 
 static void check_explanation(Sitting *sitting, size_t count, int asked) {
@@ -183,12 +235,10 @@ static void check_explanation(Sitting *sitting, size_t count, int asked) {
     EXPECT(sitting, !count || truth == (!true_in ? JUSTID_FALSE : true_in == count ? JUSTID_TRUE : JUSTID_UNKNOWN));
     EXPECT(sitting, !justid_session_explain(sitting->session, sitting->claims[asked], 1, &finding, &rows));
     EXPECT(sitting, finding == expected);
-    unsigned blamed = claims_in(sitting, rows, 4), with = finding == JUSTID_FAILS ? bit : 0,
-             without = finding == JUSTID_HOLDS ? bit : 0;
-    EXPECT(sitting, !(blamed & ~sitting->assumed));
-    EXPECT(sitting, finding == JUSTID_OPEN ? !justid_row_count(rows) : !count_with(sitting, blamed | with, without));
-    for (unsigned one = 1; one <= blamed; one *= 2)
-        EXPECT(sitting, !(blamed & one) || count_with(sitting, (blamed ^ one) | with, without));
+    EXPECT(sitting, finding != JUSTID_OPEN || !justid_row_count(rows));
+    check_blamed(sitting, finding, bit, claims_in(sitting, rows, 4));
+    EXPECT(sitting, !justid_blame(sitting->session, sitting->claims[asked], &finding, &rows) && finding == expected);
+    check_blamed(sitting, finding, bit, claims_in(sitting, rows, 0));
 }
 
 static void check_withdrawal(Sitting *sitting, int wanted) {
@@ -214,12 +264,14 @@ static void take_step(Sitting *sitting, Random *random) {
     const char *counted;
     EXPECT(sitting, !justid_session_count(sitting->session, &counted) && strtoul(counted, NULL, 10) == count);
     check_propagation(sitting, count);
+    if (sitting->search)
+        finish_search(sitting);
     int other = (int)random_below(random, (uint32_t)sitting->claim_count);
     uint32_t question = random_below(random, 4);
     if (question == 0)
         check_relevance(sitting, count);
     else if (question == 1)
-        check_searches(sitting, count);
+        check_searches(sitting, count, random);
     else if (question == 2)
         check_explanation(sitting, count, other);
     else
@@ -245,6 +297,9 @@ static void consult(Trial *trial) {
     EXPECT(&sitting, !justid_session_new(sitting.base, &sitting.session));
     for (int step = 0; step < STEPS && sitting.claim_count; step++)
         take_step(&sitting, &random);
+    justid_session_free(sitting.session);
+    if (sitting.search)
+        finish_search(&sitting);
     justid_free(sitting.base);
     sittings++;
 }
