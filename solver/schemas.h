@@ -10,6 +10,7 @@ typedef struct Schemas {
     Matcher *matcher;
     uint32_t told, matched; /* how much of the trail the matcher knows, and has joined from */
     LitVec reason;
+    struct Arcs *arcs; /* NULL until probing begins */
     Lit next_probe;
     uint64_t probed_at, probe_work; /* in conflicts, and in propagations */
 } Schemas;

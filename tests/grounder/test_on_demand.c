@@ -113,6 +113,57 @@ START_TEST(little_of_a_large_theory_is_built) {
 }
 END_TEST
 
+static const char *random_ranks(Pool *pool, Random *random, const char *name, uint32_t size) {
+    Writer text = {.pool = pool};
+    write_format(&text, "%s = {", name);
+    for (uint32_t pair = 0; pair < size * size; pair++)
+        write_format(&text, "%u,%u -> %u; ", pair / size, pair % size, random_below(random, 1000));
+    write_string(&text, "}");
+    return writer_text(&text);
+}
+
+static Specimen matching(Pool *pool, Random *random, uint32_t size, const char *sentences) {
+    return (Specimen){
+        pool_format(pool, "type N = {0..%u} isa int type Rank = {0..999} isa int M(N,N) L(N,N):Rank R(N,N):Rank",
+                    size - 1),
+        pool_format(pool, "!s: ?1 p: M(s,p). !p: ?1 s: M(s,p). %s", sentences),
+        pool_format(pool, "%s %s", random_ranks(pool, random, "L", size), random_ranks(pool, random, "R", size))};
+}
+
+static const char *const stability = "!s p t q: M(s,p) & M(t,q) & L(s,q) > L(s,p) => R(q,t) >= R(q,s).";
+
+/* Enumerating them has conflicts enough for arc consistency to set in. */
+START_TEST(excluded_pairs_lose_no_model) {
+    static const char *const others[] = {"", "!s p q: M(s,p) & M(p,q) => (L(s,p) + R(p,q)) % 23 > 0.",
+                                         "!s p t q: M(s,p) & M(t,q) & L(s,t) < 90 => R(p,q) > 90.",
+                                         "!s p t: M(s,p) & ~M(p,t) & s < t => L(s,p) + 5 * R(p,t) > 40."};
+    Random random = {test_seed()};
+    unsigned satisfiable = 0, rounds = test_rounds(12);
+    for (unsigned round = 0; round < rounds; round++) {
+        Pool *pool = pool_new(test_pool());
+        const char *sentences = pool_format(pool, "%s %s", stability, others[round % COUNT_OF(others)]);
+        Problem problem = specimen_problem(pool, matching(pool, &random, 16, sentences));
+        unsigned counts[2] = {0};
+        for (int lazy = 0; lazy < 2; lazy++) {
+            problem.settings.grounding = lazy ? GROUNDING_LAZY : GROUNDING_EAGER;
+            for (Models *models = models_new(pool, &problem, NULL); models_next(models);)
+                counts[lazy]++;
+        }
+        ck_assert_uint_eq(counts[1], counts[0]);
+        satisfiable += counts[0] > 0;
+        pool_free(pool);
+    }
+    ck_assert_uint_ge(satisfiable, rounds / 4);
+}
+END_TEST
+
+START_TEST(a_stable_matching_takes_little_propagation) {
+    Random random = {test_seed()};
+    Specimen specimen = matching(test_pool(), &random, 60, stability);
+    ck_assert_uint_lt(first_model_statistics(specimen, GROUNDING_AUTO).propagations, 200000);
+}
+END_TEST
+
 START_TEST(a_default_is_fixed_only_where_an_instance_rests_on_it) {
     Problem problem = specimen_problem(test_pool(), (Specimen){"type N = {1..1000000000} isa int P(N) Q(N)",
                                                                "?x: P(x) & x > 70. !x: P(x) & x > 5 => Q(x).", NULL});
@@ -287,6 +338,8 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, schemas_and_windows_give_models_of_the_theory);
     tcase_add_loop_test(tests, little_of_a_large_theory_is_built, 0, COUNT_OF(large));
+    tcase_add_test(tests, excluded_pairs_lose_no_model);
+    tcase_add_test(tests, a_stable_matching_takes_little_propagation);
     tcase_add_test(tests, a_default_is_fixed_only_where_an_instance_rests_on_it);
     tcase_add_loop_test(tests, defaults_justify_only_one_disjunct, 0, COUNT_OF(disjunctions));
     tcase_add_test(tests, a_window_can_prove_an_optimum);
