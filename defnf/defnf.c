@@ -74,6 +74,7 @@ Defnf *defnf_copy(Pool *pool, const Defnf *defnf) {
     EACH_ARRAY(COPY);
 #undef COPY
     copy->at_edge = defnf->at_edge;
+    copy->has_branches = defnf->has_branches;
     copy->sharing->used = defnf->sharing->used;
     return copy;
 }

@@ -149,6 +149,7 @@ typedef struct Defnf {
     EdgeHandler at_edge;
     VEC(struct Schema) schemas; /* more root clauses; see defnf/schema.h. Only a solver and its tracker read them. */
     IndexVec grid_entries;
+    bool has_branches; /* some root clauses, or schemas, are one disjunction multiplied out */
     struct Sharing *sharing;
 } Defnf;
 

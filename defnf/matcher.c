@@ -211,6 +211,15 @@ bool matcher_find_constants(Matcher *matcher, Finder finder) {
     return true;
 }
 
+static bool stop_at_once(void *data, const Literal *literals, size_t count) {
+    (void)data, (void)literals, (void)count;
+    return false;
+}
+
+bool matcher_finds_any(Matcher *matcher, Literal literal) {
+    return !matcher_find(matcher, literal, (Finder){stop_at_once, NULL});
+}
+
 SchemaInstance matcher_instance(const Matcher *matcher) {
     SchemaInstance instance = {.schema = (uint32_t)(matcher->reported - matcher->defnf->schemas.items)};
     memcpy(instance.positions, matcher->positions, matcher->reported->variable_count * sizeof *instance.positions);

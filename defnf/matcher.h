@@ -37,7 +37,8 @@ bool matcher_find(Matcher *matcher, Literal literal, Finder finder);
 /* The same for LITERAL_FALSE: all that is false or unit before anything is set, and has a constant. */
 bool matcher_find_constants(Matcher *matcher, Finder finder);
 
-/* After a finder has stopped it: the instance that it was given last. */
+/* Whether matcher_find would find one. If so, matcher_instance tells which. */
+bool matcher_finds_any(Matcher *matcher, Literal literal);
 SchemaInstance matcher_instance(const Matcher *matcher);
 
 /* The steps since the last call. */

@@ -2,6 +2,7 @@
  * as possible of what is needed anyway. */
 #include "relevance/justification.h"
 
+#include "relevance/minimal.h"
 #include "relevance/state.h"
 
 #include <assert.h>
@@ -188,11 +189,6 @@ static LiteralVec list_demanded(Extraction *extraction) {
     return can_add ? literals : (LiteralVec){0};
 }
 
-static bool stop_at_once(void *data, const Literal *literals, size_t count) {
-    (void)data, (void)literals, (void)count;
-    return false;
-}
-
 /* To the matcher, a literal is true for as long as it is kept, and false otherwise. */
 typedef struct Selection {
     Matcher *matcher;
@@ -207,7 +203,7 @@ static void keep(const Selection *selection, Literal literal, bool is_kept) {
 /* Whether some instance has no other literal that is kept. */
 static bool is_needed(const Selection *selection, Literal literal) {
     keep(selection, literal, false);
-    bool is_alone = !matcher_find(selection->matcher, literal, (Finder){stop_at_once, NULL});
+    bool is_alone = matcher_finds_any(selection->matcher, literal);
     keep(selection, literal, true);
     return is_alone;
 }
@@ -290,8 +286,23 @@ static void extract(Tracker *tracker, Pool *pool, Choices *choices, Justificatio
     pool_free(extraction.pool);
 }
 
+/* The branches of a sentence do not tell that a literal of one follows from those of another. So where there are such,
+ * a first extraction only proposes the leaves. */
+static void extract_frugally(Tracker *tracker, Pool *pool, Choices *choices, Justification *whole) {
+    bool is_trial = tracker->defnf->has_branches;
+    if (is_trial)
+        extract(tracker, pool, choices, NULL);
+    Pool *scratch = is_trial && is_worth_minimising(tracker, choices) ? pool_new(pool) : NULL;
+    LiteralVec withheld = scratch ? withhold_needless(tracker, scratch, choices) : (LiteralVec){0};
+    if (!is_trial || scratch || whole)
+        extract(tracker, pool, choices, whole);
+    while (withheld.count)
+        notify_becomes_true(tracker, vec_pop(&withheld));
+    pool_free(scratch);
+}
+
 void extract_choices(Tracker *tracker, Pool *pool, Choices *choices) {
-    extract(tracker, pool, choices, NULL);
+    extract_frugally(tracker, pool, choices, NULL);
 }
 
 Justification *extract_justification(Tracker *tracker, Pool *pool) {
@@ -300,44 +311,6 @@ Justification *extract_justification(Tracker *tracker, Pool *pool) {
     whole->of_clause = POOL_ARRAY(pool, Literal, tracker->clause_count);
     whole->direct = POOL_ARRAY(pool, Range, tracker->literals.count);
     vec_reserve(pool, &whole->children, 1);
-    extract(tracker, pool, &whole->choices, whole);
+    extract_frugally(tracker, pool, &whole->choices, whole);
     return whole;
-}
-
-static bool has_justified_literal(Tracker *tracker, ClauseId clause) {
-    size_t size;
-    const Literal *literals = defnf_clause(tracker->defnf, clause, &size);
-    while (size && !is_justified(tracker, literals[size - 1]))
-        size--;
-    return size;
-}
-
-static bool justifies_instances(Tracker *tracker, Pool *pool) {
-    Matcher *matcher = matcher_new(pool, tracker->defnf, TRUTH_FALSE);
-    LiteralVec unjustified = {0};
-    for (Literal literal = LITERAL_FALSE + 1; literal < tracker->literals.count; literal++) {
-        if (!matcher_has(matcher, literal))
-            continue;
-        if (is_justified(tracker, literal))
-            matcher_set(matcher, literal, TRUTH_TRUE);
-        else
-            vec_push(pool, &unjustified, literal);
-    }
-    VEC_EACH (literal, &unjustified)
-        if (!matcher_find(matcher, *literal, (Finder){stop_at_once, NULL}))
-            return false;
-    return true;
-}
-
-bool has_justification(Tracker *tracker) {
-    for (ClauseId clause = 0; clause < tracker->clause_count; clause++) {
-        context_poll(tracker->context);
-        if (!defnf_is_demand(tracker->defnf, clause) && !has_justified_literal(tracker, clause))
-            return false;
-    }
-    Pool *scratch = pool_new(tracker->pool);
-    bool has_one = find_unjustified_goal(tracker) == NO_LITERAL &&
-                   (!tracker->defnf->schemas.count || justifies_instances(tracker, scratch));
-    pool_free(scratch);
-    return has_one;
 }

@@ -27,9 +27,6 @@ typedef struct Justification {
     LiteralVec children;
 } Justification;
 
-/* As is_root_justified, but slow, and content with the instances of a schema in place of its demands. */
-bool has_justification(Tracker *tracker);
-
 /* Only the leaves. `choices` is emptied first, and grows in `pool`. */
 void extract_choices(Tracker *tracker, Pool *pool, Choices *choices);
 

@@ -1,6 +1,7 @@
 #include "solver/relevant.h"
 
 #include "relevance/justification.h"
+#include "relevance/minimal.h"
 #include "solver/cells.h"
 #include "solver/mapping.h"
 #include "solver/order.h"

@@ -66,6 +66,7 @@ static const Defnf *take_defnf(Reader *reader, Pool *pool) {
     Defnf sent = {.pool = pool_new(pool), .sharing = &sharing};
     TAKE_VEC(reader, sent.pool, &sent.schemas);
     TAKE_VEC(reader, sent.pool, &sent.grid_entries);
+    sent.has_branches = take_word(reader);
     TAKE_VEC(reader, sent.pool, &sharing.slots);
     TAKE_VEC(reader, sent.pool, &sharing.value_starts);
     TAKE_VEC(reader, sent.pool, &sharing.value_atoms);
@@ -129,6 +130,7 @@ void put_question(Words *words, const Job *job) {
 void put_job(Words *words, const Job *job) {
     PUT_VEC(words, &job->defnf->schemas);
     PUT_VEC(words, &job->defnf->grid_entries);
+    put_word(words, job->defnf->has_branches);
     put_sharing(words, job->defnf->sharing);
     put_question(words, job);
     put_word(words, (uint32_t)job->shared_atoms);

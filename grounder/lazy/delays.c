@@ -140,9 +140,11 @@ void ground_delays(Grounding *grounding) {
         VEC_EACH (delay, &windows->delays)
             has_changed |= update_delay(grounding, joins, delay);
     }
-    VEC_EACH (delay, &windows->delays)
+    VEC_EACH (delay, &windows->delays) {
+        grounding->defnf->has_branches |= delay->breach.is_branch;
         if (!delay->is_finished)
             account_for_rest(grounding, delay);
+    }
 }
 
 bool has_delays(const Windows *windows) {

@@ -132,6 +132,7 @@ static void emit_schema(Grounding *grounding, Layout *layout) {
         }
         pool_free(scratch);
     }
+    grounding->defnf->has_branches |= layout->breach.is_branch;
     defnf_add_schema(grounding->defnf, *schema);
     grounding->origin = (Origin){ORIGIN_SENTENCE, source->sentence.span, "any other values, by a fact that is shown"};
     Value *binding = POOL_ARRAY(grounding->pool, Value, source->sentence.slot_count);
