@@ -1,7 +1,7 @@
 /** The examples for the playground, each set to the question of the command on its second line. */
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { blankProject, type Project, INFERENCES } from "./playground/project";
+import { blankProject, INFERENCES, type Project } from "./playground/project";
 
 const FOLDER = "../examples";
 

@@ -204,8 +204,8 @@ export class Model extends Handle {
     return this.library.takeRows(this.word("model_rows", symbol, TRUTHS.indexOf(truth)), most);
   }
 
-  questions(symbol: string, most?: number): Rows {
-    return this.library.takeRows(this.word("model_questions", symbol), most);
+  questions(symbol: string): Rows {
+    return this.library.takeRows(this.word("model_questions", symbol));
   }
 
   ranges(name: string, most?: number): Range[] {

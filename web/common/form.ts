@@ -98,7 +98,9 @@ export function fieldsOf(form: Form): Field[] {
 
 export function formulaOf(field: Field, question: string, { source }: Answer): string {
   if (field.input === "yes-no") return source === YES.source ? question : `~${question}`;
-  return source === NONE.source ? `~(${question} = ${question})` : `${question} = ${source}`;
+  if (source !== NONE.source) return `${question} = ${source}`;
+// A comparison of what has no value is false.
+return field.input === "real" ? `~(${question} < 0 | ${question} >= 0)` : `~(${question} = ${question})`;
 }
 
 export function choiceOf(field: Field, question: string, answer: Answer): Choice {

@@ -61,22 +61,29 @@ export function Place({ at, reveal }: { at: Pick<Cause, "file" | "line">; reveal
   );
 }
 
-/** Like causes that follow each other stand once. */
-export function CauseList({ causes, reveal }: { causes: Cause[]; reveal?: Reveal }): VNode {
+/** Like causes that follow each other stand once. With `isPlain`, a cause that has a reading shows only that. */
+export function CauseList({ causes, reveal, isPlain }: { causes: Cause[]; reveal?: Reveal; isPlain?: boolean }): VNode {
   const shown = causes.filter((cause, at) => !cause.group || cause.group !== causes[at - 1]?.group);
   return (
     <ul class="causes">
       {shown.map(cause => {
         const isProse = ["function", "definition", "undefined"].includes(cause.kind);
         const text = cause.group || cause.text;
+        const binding = cause.binding && !cause.group && <span class="muted"> with {cause.binding}</span>;
         return (
           <li key={`${cause.file}:${cause.line}:${text}:${cause.binding}`}>
-            {cause.reading && <div class="reading">{cause.reading}</div>}
-            <div class={cause.reading ? "detail" : undefined}>
-              {isProse ? text : <code>{text}</code>}
-              {cause.binding && !cause.group && <span class="muted"> with {cause.binding}</span>}{" "}
-              <Place at={cause} reveal={reveal} />
-            </div>
+            {cause.reading && (
+              <div class="reading">
+                {cause.reading}
+                {isPlain && binding}
+              </div>
+            )}
+            {!(isPlain && cause.reading) && (
+              <div class={cause.reading ? "detail" : undefined}>
+                {isProse ? text : <code>{text}</code>}
+                {binding} <Place at={cause} reveal={reveal} />
+              </div>
+            )}
           </li>
         );
       })}

@@ -1,5 +1,16 @@
 /** Questions and answers in words, on the page and in downloads. */
-import { type Answer, type Choice, type Field, type Form, fieldsOf, NONE, type Question } from "../common/form";
+import type { Cause } from "../binding/justid";
+import {
+  type Answer,
+  type Choice,
+  type Field,
+  type Form,
+  fieldsOf,
+  NO,
+  NONE,
+  type Question,
+  YES,
+} from "../common/form";
 import { withUnit } from "../common/text";
 import { answerTo, type State } from "./state";
 
@@ -17,6 +28,14 @@ export function choiceLabel(form: Form, choice: Choice): string {
     if (question) return `${questionLabel(field, question)}: ${answerLabel(field, choice.answer)}`;
   }
   return choice.formula;
+}
+
+/** A given fact by its symbol's annotation, as "Beds (Long): 3". It is "" if there is none, or the fact is unusual. */
+export function factLabel({ reading, text, group }: Cause): string {
+  const parts = /^(~?)[^\s("]+(?:\(([^"]*)\))?(?: = ([^"]+))?$/.exec(text);
+  if (!reading || group || !parts) return "";
+  const [, negation, elements, value] = parts;
+  return `${reading}${elements ? ` (${elements})` : ""}: ${value ?? (negation ? NO : YES).text}`;
 }
 
 interface Line {

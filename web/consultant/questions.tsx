@@ -11,7 +11,7 @@ import type { Consulting } from "./state";
 /** Of one field, before "Show all". */
 const FIRST_QUESTIONS = 200;
 const QUESTIONS_WITHOUT_SEARCH = 30;
-const IRRELEVANT = "Any answer will do";
+const IRRELEVANT = "Does not matter now";
 
 function Row({ asked, name, help }: { asked: Asked; name: string; help?: string }): VNode {
   return (
@@ -51,7 +51,7 @@ function FieldView({
       <h3>
         {field.label}
         {field.isGoal && <span class="tag">Goal</span>}
-        <span class="aside">{field.argumentTypes.join(" × ")}</span>
+        {field.argumentTypes.length > 1 && <span class="aside">{field.argumentTypes.join(" × ")}</span>}
       </h3>
       {field.help && <div class="help">{field.help}</div>}
       {questions.length === field.questions.length && fitsGrid(questions) ? (

@@ -1,9 +1,9 @@
 /** Why something holds or cannot, why choices clash, and what to withdraw. */
 import type { ComponentChildren, VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Choice, Explanation, Form } from "../common/form";
 import { CauseList, type Reveal } from "../common/widgets";
-import { choiceLabel } from "./describe";
+import { choiceLabel, factLabel } from "./describe";
 import type { Consulting, State } from "./state";
 
 interface Props {
@@ -63,6 +63,7 @@ function Panel(props: { title: string; tone: string; onEscape(): void; children:
 
 function Causes(props: Props & { explanation?: Explanation }): VNode {
   const { consulting, explanation, reveal } = props;
+  const [isPlain, setPlain] = useState(!reveal);
   if (!explanation) return <p class="muted">Finding the reasons…</p>;
   const { causes } = explanation;
   const blamed = consulting.state.choices.filter(choice =>
@@ -79,9 +80,20 @@ function Causes(props: Props & { explanation?: Explanation }): VNode {
       {blamed.length > 0 && <h3>You chose</h3>}
       {blamed.length > 0 && <ChoiceList {...props} choices={blamed} />}
       {rules.length > 0 && <h3>The rules say</h3>}
-      {rules.length > 0 && <CauseList causes={rules} reveal={reveal} />}
+      {rules.length > 0 && <CauseList causes={rules} reveal={reveal} isPlain={isPlain} />}
       {facts.length > 0 && <h3>The data says</h3>}
-      {facts.length > 0 && <CauseList causes={facts.map(fact => ({ ...fact, reading: "" }))} reveal={reveal} />}
+      {facts.length > 0 && (
+        <CauseList
+          causes={facts.map(fact => ({ ...fact, reading: factLabel(fact) }))}
+          reveal={reveal}
+          isPlain={isPlain}
+        />
+      )}
+      {causes.some(cause => cause.reading) && (
+        <button type="button" class="link" onClick={() => setPlain(!isPlain)}>
+          {isPlain ? "Show" : "Hide"} the formulas
+        </button>
+      )}
       {causes.some(cause => cause.minimal === "0") && <p class="muted">Some of these may not be needed.</p>}
     </>
   );

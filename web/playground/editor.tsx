@@ -9,8 +9,8 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Diagnostic } from "../binding/justid";
 import type { TextFile } from "../common/problem";
-import { isTable } from "./project";
 import { language } from "./language";
+import { isTable } from "./project";
 
 /** A line to show. A new object shows it again. */
 export interface Spot {

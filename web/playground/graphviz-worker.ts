@@ -11,7 +11,7 @@ self.onmessage = async ({ data: dot }: MessageEvent<string>) => {
     const settings = {
       format: "svg",
       graphAttributes,
-      nodeAttributes: font,
+      nodeAttributes: { ...font, margin: "0.2,0.06" },
       edgeAttributes: { ...font, arrowsize: 0.7 },
     };
     drawing = { svg: (await instance()).renderString(dot, settings) };

@@ -6,7 +6,7 @@ import { render, type VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { TextFile } from "../common/problem";
 import { Licences } from "../common/widgets";
-import { blankProject, type Project, isTable, loadShelf, type Shelf, saveShelf } from "./project";
+import { blankProject, isTable, loadShelf, type Project, type Shelf, saveShelf } from "./project";
 import { Workbench } from "./workbench";
 
 const examples: Project[] = JSON.parse(document.getElementById("examples")?.textContent ?? "[]");
@@ -76,7 +76,7 @@ function Playground(): VNode {
           justid <span class="muted">playground</span>
         </h1>
         <select
-          aria-label="Project"
+          aria-label="Example or project"
           value={current.name}
           onChange={event => setShelf({ ...shelf, current: event.currentTarget.value })}
         >

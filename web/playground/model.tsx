@@ -1,12 +1,26 @@
 /** A model as tables. What it leaves unknown is free, unless rules define it. */
 import type { VNode } from "preact";
-import { plural } from "../common/text";
+import { useState } from "preact/hooks";
+import { download, messageOf, plural } from "../common/text";
 import { fitsGrid, Grid, Scroller } from "../common/widgets";
 import type { ShownModel } from "../solver/inferences";
 import type { Entry, Table } from "../solver/tables";
 
 /** Beyond this many rows, the false ones are left out. */
 const MOST_WITH_FALSE = 40;
+
+const MOST_CHARACTERS = 200_000;
+
+export function LongText({ text, name }: { text: string; name: string }): VNode {
+  return (
+    <div>
+      <pre class="text">{text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}…` : text}</pre>
+      <button type="button" class="link" onClick={() => download(name, "text/plain", text)}>
+        Download {name}
+      </button>
+    </div>
+  );
+}
 
 function Cell({ entry, unknown, isCompact }: { entry: Entry; unknown: string; isCompact?: boolean }): VNode {
   const { state, text } = entry;
@@ -53,7 +67,8 @@ function Rows({ table, unknown }: { table: Table; unknown: string }): VNode {
           ))}
         </tbody>
       </table>
-      {!table.isWhole && (
+      {!table.isWhole && !entries.length && table.unknownCount === null && <p class="help">Too large for a table; see the structure.</p>}
+{!table.isWhole && (entries.length > 0 || table.unknownCount !== null) && (
         <p class="help">
           The first rows only, of {plural(table.trueCount, "true tuple")}; {others}.
         </p>
@@ -66,7 +81,16 @@ function Rows({ table, unknown }: { table: Table; unknown: string }): VNode {
 }
 
 /** In consequences, what is unknown is not free: each value is possible, but not each combination. */
-export function ModelTables({ model, isConsequences }: { model: ShownModel; isConsequences?: boolean }): VNode {
+export function ModelTables({
+  model,
+  source,
+  isConsequences,
+}: {
+  model: ShownModel;
+  source(): Promise<string>;
+  isConsequences?: boolean;
+}): VNode {
+  const [text, setText] = useState("");
   const unknownIn = (table: Table): string => (isConsequences ? "open" : table.isDefined ? "depends" : "free");
   return (
     <>
@@ -86,9 +110,9 @@ export function ModelTables({ model, isConsequences }: { model: ShownModel; isCo
         ))}
         {!model.tables.length && <p class="muted">The data gives every symbol.</p>}
       </div>
-      <details>
+      <details onToggle={() => source().then(setText, error => setText(messageOf(error)))}>
         <summary class="help">As a structure</summary>
-        <pre class="text">{model.source}</pre>
+        <LongText text={text} name="model.idp" />
       </details>
     </>
   );

@@ -10,13 +10,15 @@ import { Consultant } from "../consultant/consultant";
 import { Consulting } from "../consultant/state";
 import { Solver, SolverError } from "../solver/client";
 import type { Justification, Report } from "../solver/inferences";
-import { type Project, problemOf, requestOf } from "./project";
 import { JustificationView } from "./justification";
+import { type Project, problemOf, requestOf } from "./project";
 import { BlockChoices, Question } from "./question";
 import { ReportView } from "./result";
 import { Tabs } from "./tabs";
 
 const TABS = ["Result", "Justification", "Consultant"] as const;
+
+const LOST = "The solver has started afresh since that model was found. Run again.";
 
 const runner = new Solver();
 const adviser = new Solver();
@@ -100,11 +102,10 @@ export function Output(props: Props): VNode {
     ask(runner.ask("run", problem, requestOf(project)), answered => setReport({ ...answered, files: project.files }));
   };
   const justify = (position: number): void => {
-    const lost = new Error("The solver has started afresh since that model was found. Run again.");
     setTab("Justification");
     setWhy({ position });
     ask(runner.ask("justify", position), ({ value, error }) =>
-      setWhy(value ? { position, value } : { position, error: error ?? lost }),
+      setWhy(value ? { position, value } : { position, error: error ?? new Error(LOST) }),
     );
   };
   const result = report.value?.result;
@@ -135,9 +136,19 @@ export function Output(props: Props): VNode {
         {tab !== "Consultant" && report.files && report.files !== project.files && (
           <p class="help">The text has changed since this was run.</p>
         )}
-        {tab === "Result" && report.value && <ReportView report={report.value} reveal={reveal} justify={justify} />}
+        {tab === "Result" && report.value && (
+          <ReportView
+            report={report.value}
+            reveal={reveal}
+            justify={justify}
+            source={async position => (await runner.ask("source", position)) ?? LOST}
+          />
+        )}
         {tab === "Result" && !!report.error && <Failed error={report.error} />}
         {tab === "Result" && !runs.current && <p class="muted">Press Run, or Ctrl-Enter.</p>}
+        {tab === "Result" && props.blocks.some(block => block.kind === "procedure") && (
+          <p class="help">Procedures are not run here, but by the justid program.</p>
+        )}
         {tab === "Justification" && !hasModels && (
           <p class="muted">Find a model first. Here you can then see why it is one.</p>
         )}

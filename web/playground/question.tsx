@@ -1,7 +1,7 @@
 /** The controls that say what to ask, and of which blocks. */
 import type { VNode } from "preact";
 import type { Block } from "../binding/justid";
-import { type Project, INFERENCES } from "./project";
+import { INFERENCES, type Project } from "./project";
 
 const MOST_MODELS = 1000;
 
@@ -124,7 +124,7 @@ export function Question({ project, blocks, change, run }: Props & { run(): void
       {hasGoal && (
         <Named
           label="Term"
-          hint={hint("term", "a name or a term; then the next")}
+          hint={hint("term", "first; second")}
           value={project.terms}
           names={namesOf(blocks, "term")}
           onInput={terms => change({ terms })}

@@ -2,20 +2,20 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Figure } from "../binding/justid";
-import { capitalised, describeCount, download, plural } from "../common/text";
+import { capitalised, describeCount, plural } from "../common/text";
 import { CauseList, Notice, type Reveal, RowTable } from "../common/widgets";
 import type { Report, Result, ShownModel } from "../solver/inferences";
 import { withNotes } from "./editor";
-import { ModelTables } from "./model";
+import { LongText, ModelTables } from "./model";
 
 const MODELS_AT_ONCE = 20;
-const MOST_CHARACTERS = 200_000;
 const PHASES = ["reading", "grounding", "searching"];
 
 interface Props {
   reveal: Reveal;
   /** Shows why that model is one. */
   justify(position: number): void;
+  source(position: number): Promise<string>;
 }
 
 type Of<Kind> = { result: Extract<Result, { kind: Kind }> };
@@ -24,7 +24,7 @@ function NoModel(): VNode {
   return <Notice tone="bad">There is no model. “Explain” shows which sentences and facts clash.</Notice>;
 }
 
-function ModelCard({ model, position, justify }: Props & { model: ShownModel; position: number }): VNode {
+function ModelCard({ model, position, justify, source }: Props & { model: ShownModel; position: number }): VNode {
   return (
     <section class="card model">
       <div class="actions">
@@ -35,7 +35,7 @@ function ModelCard({ model, position, justify }: Props & { model: ShownModel; po
           Why is this a model?
         </button>
       </div>
-      <ModelTables model={model} />
+      <ModelTables model={model} source={() => source(position)} />
     </section>
   );
 }
@@ -71,7 +71,7 @@ function Models(props: Props & Of<"models">): VNode {
   );
 }
 
-function Consequences({ result: { model, stop } }: Of<"consequences">): VNode {
+function Consequences({ result: { model, stop }, source }: Props & Of<"consequences">): VNode {
   if (!model) return stop ? <Notice tone="info">Stopped before anything was certain.</Notice> : <NoModel />;
   return (
     <>
@@ -79,7 +79,7 @@ function Consequences({ result: { model, stop } }: Of<"consequences">): VNode {
         {stop ? "Stopped. This much is certain." : "This holds in every model. What is open differs between them."}
       </Notice>
       <section class="card model">
-        <ModelTables model={model} isConsequences />
+        <ModelTables model={model} source={() => source(0)} isConsequences />
       </section>
     </>
   );
@@ -111,28 +111,21 @@ function Explained({ result: { finding, causes, withdraw }, reveal }: Props & Of
   );
 }
 
-function LongText({ text, name }: { text: string; name: string }): VNode {
-  return (
-    <section class="card model">
-      <pre class="text">{text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}…` : text}</pre>
-      <button type="button" class="link" onClick={() => download(name, "text/plain", text)}>
-        Download all of it
-      </button>
-    </section>
-  );
-}
-
 function Found(props: Props & { result: Result }): VNode {
   const { result } = props;
   switch (result.kind) {
     case "models":
       return <Models {...props} result={result} />;
     case "consequences":
-      return <Consequences result={result} />;
+      return <Consequences {...props} result={result} />;
     case "explanation":
       return <Explained {...props} result={result} />;
     case "ground":
-      return <LongText text={result.text} name="ground.txt" />;
+      return (
+        <section class="card">
+          <LongText text={result.text} name="ground.txt" />
+        </section>
+      );
     case "count": {
       const words = capitalised(describeCount(result.count, "model"));
       if (result.count === "0") return <NoModel />;

@@ -6,9 +6,9 @@ import type { Problem } from "../common/problem";
 import { download, messageOf } from "../common/text";
 import { Place, type Reveal } from "../common/widgets";
 import { Solver } from "../solver/client";
-import { type Project, problemOf } from "./project";
 import { Editor, type Spot, withNotes } from "./editor";
 import { Output } from "./output";
+import { type Project, problemOf } from "./project";
 import { Tabs } from "./tabs";
 
 const PAUSE_MILLISECONDS = 250;
@@ -50,7 +50,7 @@ function useChecked(project: Project): Checked {
 
 function Problems({ diagnostics, reveal }: { diagnostics: Diagnostic[] | null; reveal: Reveal }): VNode {
   return (
-    <ul class="problems" aria-label="Errors and warnings" aria-live="polite">
+    <ul class="problems" aria-busy={!diagnostics} aria-label="Errors and warnings" aria-live="polite">
       {!diagnostics?.length && <li class="muted">{diagnostics ? "No errors or warnings" : "Checking…"}</li>}
       {diagnostics?.map((each, at) => (
         <li key={at}>
@@ -61,13 +61,7 @@ function Problems({ diagnostics, reveal }: { diagnostics: Diagnostic[] | null; r
   );
 }
 
-export function Workbench({
-  project,
-  change,
-}: {
-  project: Project;
-  change(change: Partial<Project>): void;
-}): VNode {
+export function Workbench({ project, change }: { project: Project; change(change: Partial<Project>): void }): VNode {
   const { files } = project;
   const [name, setName] = useState("");
   const [spot, setSpot] = useState<Spot>();

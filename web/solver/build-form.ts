@@ -13,7 +13,7 @@ import {
 } from "../common/form";
 import type { Problem } from "../common/problem";
 import { recover, TOO_LONG } from "./open";
-import { isEnd, isSingle, keyOf } from "./ranges";
+import { isEnd, isSingle, keyOf, questionCount } from "./ranges";
 
 const MOST_QUESTIONS = 5000;
 const MOST_ANSWERS = 2000;
@@ -29,16 +29,19 @@ export interface Subject {
   numbers: Map<string, number>;
 }
 
-const BUILT_IN_INPUTS: Record<string, Input | undefined> = {
+/** By the name of a built-in type, or the kind of an element. */
+const INPUTS = new Map<string, Input>(Object.entries({
   nat: "integer",
   int: "integer",
+  integer: "integer",
   float: "real",
+  fraction: "real",
   real: "real",
   date: "date",
   clock: "clock",
   char: "string",
   string: "string",
-};
+} as const));
 
 /** Null if they are too many to pick from. */
 function listedAnswers(ranges: Range[], input: Input): (Answer & { real: number })[] | null {
@@ -78,6 +81,7 @@ class Builder {
     const introduction = this.display.find(row => row.directive === "introduction")?.label ?? "";
     const form: Form = { introduction, sections: [], given: [], objectives: this.namedObjectives(), omitted: [] };
     const subjects: Subject[] = [];
+    const others: Objective[] = [];
     const symbols = this.declarations.filter(symbol => symbol.kind === "predicate" || symbol.kind === "function");
     for (const symbol of symbols.filter(symbol => this.isShown(symbol))) {
       if (symbol.role === "given") {
@@ -97,8 +101,9 @@ class Builder {
       );
       if (subject) subjects.push(subject);
       else form.omitted.push(this.label(symbol));
-      if (subject) form.objectives.push(...this.objectiveOf(symbol, subject.field));
+      if (subject) (subject.field.isGoal ? form.objectives : others).push(...this.objectiveOf(symbol, subject.field));
     }
+    form.objectives.push(...others);
     const headingOf = (field: Field): string => this.directive("heading", field.name)?.label ?? "";
     const headings = new Set([...this.display.filter(row => row.directive === "heading").map(row => row.label), ""]);
     const fields = subjects.map(subject => subject.field).filter(field => field.questions.length);
@@ -131,15 +136,17 @@ class Builder {
     return this.directive("unit", symbol.name)?.label ?? "";
   }
 
-  /** How a value of the function would be typed. */
+  /** How a value of the function would be typed. A predicate that serves as a type is judged by its first element. */
   private inputOf({ type }: Declaration): Input {
     const declared = this.declarations.find(row => row.kind === "type" && row.name === type);
-    return BUILT_IN_INPUTS[(declared?.type || type).toLowerCase()] ?? "term";
+    const first = this.structure.ranges(type, 1)[0]?.low;
+    const kind = first && (isEnd(first) || !declared) ? first.kind : "";
+    return INPUTS.get(declared ? declared.type : type) ?? INPUTS.get(kind) ?? "term";
   }
 
   private subject(symbol: Declaration): Subject | null {
-    const { rows, columns, count } = this.structure.questions(symbol.name, MOST_QUESTIONS);
-    if (count > MOST_QUESTIONS) return null;
+    if (questionCount(this.structure, symbol, MOST_QUESTIONS) > MOST_QUESTIONS) return null;
+    const { rows, columns } = this.structure.questions(symbol.name);
     const label = this.label(symbol);
     const notes = [this.annotation(symbol, "short"), this.annotation(symbol, "long")];
     const field: Field = {
@@ -164,9 +171,7 @@ class Builder {
 
   private findAnswers(symbol: Declaration, { field, numbers }: Subject): void {
     const ranges = this.structure.ranges(symbol.type, MOST_ANSWERS + 1);
-    const byKind: Record<string, Input | undefined> = { integer: "integer", string: "string" };
-    const declared = this.inputOf(symbol);
-    const input = declared === "term" ? (byKind[ranges[0]?.low.kind ?? ""] ?? declared) : declared;
+    const input = this.inputOf(symbol);
     const answers = listedAnswers(ranges, input);
     field.input = answers ? "list" : input;
     field.answers = answers?.map(({ source, text }) => ({ source, text })) ?? [];

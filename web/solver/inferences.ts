@@ -39,7 +39,6 @@ export interface ShownModel {
   covers: string;
   optima: string[];
   bound: string;
-  source: string;
 }
 
 export interface Justification {
@@ -84,7 +83,7 @@ export function survey(library: Library, problem: Problem): Survey {
   return found;
 }
 
-/** One inference. It keeps its models, whose justifications are made on request. */
+/** One inference. It keeps its models, whose justifications and texts are made on request. */
 export class Run {
   private readonly base: Base;
   private readonly models: Model[] = [];
@@ -105,6 +104,10 @@ export class Run {
   justify(position: number): Justification | null {
     const model = this.models[position];
     return model ? { ...model.why(), dot: model.whyText("dot") } : null;
+  }
+
+  source(position: number): string | null {
+    return this.models[position]?.source() ?? null;
   }
 
   private result(request: Request): Result {
@@ -158,7 +161,7 @@ export class Run {
       if (best) models.push(best);
       return error.status;
     });
-    return { kind: "models", models: this.show(models), isExhausted, stop };
+    return { kind: "models", models: this.show(), isExhausted, stop };
   }
 
   private propagate(): Result {
@@ -168,16 +171,17 @@ export class Run {
       () => [this.noting(session.propagate(null, false)), null],
       error => [session.propagateSoFar(), error.status],
     );
-    return { kind: "consequences", model: this.show(model ? [model] : [])[0] ?? null, stop };
+    if (model) this.models.push(model);
+    return { kind: "consequences", model: this.show()[0] ?? null, stop };
   }
 
-  private show(models: Model[]): ShownModel[] {
+  private show(): ShownModel[] {
     const symbols = this.base.vocabulary().filter(symbol => symbol.role !== "given");
-    return models.map(model => {
+    return this.models.map(model => {
       const optima: string[] = [];
       while (model.optimum(optima.length)) optima.push(model.optimum(optima.length));
       const tables = symbols.map(symbol => tableOf(model, symbol));
-      return { tables, covers: model.covers(), optima, bound: model.bound(), source: model.source() };
+      return { tables, covers: model.covers(), optima, bound: model.bound() };
     });
   }
 }

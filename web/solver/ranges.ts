@@ -1,5 +1,5 @@
 /** The values that a model leaves to each application of a function. */
-import type { Model, Range } from "../binding/justid";
+import type { Declaration, Model, Range } from "../binding/justid";
 import type { Value } from "../binding/library";
 
 const MOST_PIECES = 6;
@@ -14,6 +14,18 @@ export function isSingle(range: Range): boolean {
 
 export function isEnd(value: Value): boolean {
   return Number.isFinite(value.real);
+}
+
+/** How many atoms or applications the symbol has, or Infinity if they are more than `most`. It lists none of them. */
+export function questionCount(model: Model, symbol: Declaration, most: number): number {
+  const sizeOf = (range: Range): number =>
+    !isEnd(range.low) || !isEnd(range.high) ? Infinity : isSingle(range) ? 1 : range.high.real - range.low.real + 1;
+  const sizes = symbol.arguments
+    .split(",")
+    .filter(Boolean)
+    .map(type => model.ranges(type, most + 1).reduce((sum, range) => sum + sizeOf(range), 0));
+  const count = sizes.includes(0) ? 0 : sizes.reduce((product, size) => product * size, 1);
+  return count > most ? Infinity : count;
 }
 
 /** By the keys of the arguments. An application that has no value left is missing. */

@@ -36,6 +36,7 @@ export class Services {
 
   /** Of a model of the latest run. Null if the worker that had it has been replaced. */
   justify = (position: number): Justification | null => this.latestRun?.justify(position) ?? null;
+  source = (position: number): string | null => this.latestRun?.source(position) ?? null;
 
   private consult(problem: Problem): Consultation {
     const key = JSON.stringify(problem);

@@ -2,10 +2,12 @@
 import type { Declaration, Model } from "../binding/justid";
 import type { Value } from "../binding/library";
 import { recover, TOO_LONG } from "./open";
-import { describeRanges, keyOf, rangesByKey, valuesByKey } from "./ranges";
+import { describeRanges, keyOf, questionCount, rangesByKey, valuesByKey } from "./ranges";
 
 /** Up to this many applications are all listed, the false ones too. */
 const MOST_ENTRIES = 1000;
+/** Among more than this, the unknown ones are not sought. */
+const MOST_COUNTED = 100_000;
 
 export interface Entry {
   elements: string[];
@@ -51,19 +53,19 @@ function wholeEntries(model: Model, { name, kind }: Declaration, applications: V
 export function tableOf(model: Model, symbol: Declaration): Table {
   const { name } = symbol;
   const isPredicate = symbol.kind === "predicate";
-  const holds = model.rows(name, "true", MOST_ENTRIES);
+  const holds = recover(TOO_LONG, () => model.rows(name, "true", MOST_ENTRIES), () => ({ columns: [], rows: [], count: 0 }));
   const argumentTypes = isPredicate ? holds.columns : holds.columns.slice(0, -1);
   const table = { name, isDefined: symbol.role === "defined", argumentTypes, trueCount: holds.count };
-  const questions = recover(
+  const size = recover(
     TOO_LONG,
-    () => model.questions(name, MOST_ENTRIES),
-    () => null,
+    () => questionCount(model, symbol, MOST_COUNTED),
+    () => Infinity,
   );
-  if (questions && questions.count <= MOST_ENTRIES) {
+  if (size <= MOST_ENTRIES) {
     const entries = wholeEntries(
       model,
       symbol,
-      questions.rows.map(row => row.slice(0, -1)),
+      model.questions(name).rows.map(row => row.slice(0, -1)),
     );
     return {
       ...table,
@@ -78,13 +80,7 @@ export function tableOf(model: Model, symbol: Declaration): Table {
         ? { elements: texts(row), state: "true", text: "" }
         : { elements: texts(row.slice(0, -1)), state: "value", text: row.at(-1)?.text ?? "" },
   );
-  if (!isPredicate)
-    return { ...table, entries, isWhole: false, unknownCount: questions?.count === holds.count ? 0 : null };
-  const open = recover(
-    TOO_LONG,
-    () => model.rows(name, "unknown", MOST_ENTRIES),
-    () => null,
-  );
+  const open = isPredicate && size <= MOST_COUNTED ? model.rows(name, "unknown", MOST_ENTRIES) : null;
   for (const row of open?.rows ?? []) entries.push({ elements: texts(row), state: "unknown", text: "" });
-  return { ...table, entries, isWhole: false, unknownCount: open?.count ?? null };
+  return { ...table, entries, isWhole: false, unknownCount: open?.count ?? (size === holds.count ? 0 : null) };
 }

@@ -45,12 +45,18 @@ export function writePage(...words: string[]): string {
 }
 
 export function launch(): Promise<Browser> {
-  const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
+  const executablePath =
+    process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
   return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
 }
 
 /** Runs `work` on the page. It fails if the page throws, opens a dialog, or asks the network for anything. */
-export async function visit(browser: Browser, address: string, work: (page: Page) => Promise<void>, options: BrowserContextOptions = {}): Promise<void> {
+export async function visit(
+  browser: Browser,
+  address: string,
+  work: (page: Page) => Promise<void>,
+  options: BrowserContextOptions = {},
+): Promise<void> {
   const context = await browser.newContext({ viewport: { width: 1280, height: 860 }, ...options });
   const faults: string[] = [];
   try {
@@ -69,7 +75,8 @@ export async function visit(browser: Browser, address: string, work: (page: Page
 
 /** Waits until the page has drawn what was done to it, and nothing is being solved. */
 export async function settled(page: Page): Promise<void> {
-  const frames = () => page.evaluate(() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done))));
+  const frames = () =>
+    page.evaluate(() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done))));
   const busy = page.locator('[aria-busy="true"]').first();
   do {
     await busy.waitFor({ state: "detached" });
