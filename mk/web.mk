@@ -2,7 +2,6 @@
 
 # Node.js from elsewhere brings its own npm, with which Debian's conflicts.
 WEB_PACKAGES = emscripten dpkg-dev xz-utils $(if $(shell command -v npm),,npm)
-NPM := npm --prefix web --silent
 
 .PHONY: web web-pages web-tools lint-web test-web
 
@@ -12,7 +11,7 @@ web: web-tools
 
 web-pages: web/node_modules/.installed
 	@$(MAKE) -s -j$(JOBS) -f web/wasm/library.mk wasm
-	@$(NPM) run build
+	@web/run build.ts
 
 web-tools:
 	@mk/setup $(BUILD_PACKAGES) $(WEB_PACKAGES)
@@ -22,8 +21,8 @@ web/node_modules/.installed: web/package.json web/package-lock.json
 	@touch $@
 
 lint-web: web-tools web/node_modules/.installed
-	@$(NPM) run lint
+	@npm --prefix web --silent run lint
 
 test-web: web
 	@$(if $(or $(CHROMIUM),$(shell command -v chromium)),,mk/setup chromium)
-	@$(NPM) test
+	@for tests in library consultant playground; do web/run tests/$$tests.test.ts || exit; done

@@ -43,7 +43,7 @@ function json(id: string, value: unknown): string {
 function writePage(path: string, title: string, { script, style }: Bundle, parts: string[]): void {
   if (script.includes("<!--")) throw new Error("the script would open a comment in the page");
   const digest = createHash("sha256").update(script).digest("base64");
-  const policy = `default-src 'none'; script-src 'sha256-${digest}' 'wasm-unsafe-eval'; worker-src blob:; connect-src blob:; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'`;
+  const policy = `default-src 'none'; script-src 'sha256-${digest}' 'wasm-unsafe-eval' blob:; worker-src blob:; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'`;
   const icon = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><rect width="16" height="16" rx="4" fill="#2554c7"/><path d="M5 4v8M5 6.5h7M5 9.5h7" stroke="#fff" stroke-width="1.5"/></svg>`;
   const html = `<!doctype html>
 <html lang="en">

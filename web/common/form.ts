@@ -96,11 +96,16 @@ export function fieldsOf(form: Form): Field[] {
   return form.sections.flatMap(section => section.fields);
 }
 
+/** FO-dot would divide two integers without a remainder. */
+export function inFormula(source: string): string {
+  return source.replace(/^(-?\d+)\//, "$1.0/");
+}
+
 export function formulaOf(field: Field, question: string, { source }: Answer): string {
   if (field.input === "yes-no") return source === YES.source ? question : `~${question}`;
-  if (source !== NONE.source) return `${question} = ${source}`;
-// A comparison of what has no value is false.
-return field.input === "real" ? `~(${question} < 0 | ${question} >= 0)` : `~(${question} = ${question})`;
+  if (source !== NONE.source) return `${question} = ${inFormula(source)}`;
+  // A comparison of what has no value is false.
+  return field.input === "real" ? `~(${question} < 0 | ${question} >= 0)` : `~(${question} = ${question})`;
 }
 
 export function choiceOf(field: Field, question: string, answer: Answer): Choice {

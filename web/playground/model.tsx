@@ -67,8 +67,10 @@ function Rows({ table, unknown }: { table: Table; unknown: string }): VNode {
           ))}
         </tbody>
       </table>
-      {!table.isWhole && !entries.length && table.unknownCount === null && <p class="help">Too large for a table; see the structure.</p>}
-{!table.isWhole && (entries.length > 0 || table.unknownCount !== null) && (
+      {!table.isWhole && !entries.length && table.unknownCount === null && (
+        <p class="help">Too large for a table; see the structure.</p>
+      )}
+      {!table.isWhole && (entries.length > 0 || table.unknownCount !== null) && (
         <p class="help">
           The first rows only, of {plural(table.trueCount, "true tuple")}; {others}.
         </p>

@@ -178,7 +178,7 @@ export function ReportView(props: Props & { report: Report }): VNode {
           warning: {message}
         </pre>
       ))}
-      <p class="help numeric">{describeFigures(figures)}</p>
+      <p class="help figures">{describeFigures(figures)}</p>
     </>
   );
 }

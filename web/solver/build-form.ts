@@ -30,18 +30,20 @@ export interface Subject {
 }
 
 /** By the name of a built-in type, or the kind of an element. */
-const INPUTS = new Map<string, Input>(Object.entries({
-  nat: "integer",
-  int: "integer",
-  integer: "integer",
-  float: "real",
-  fraction: "real",
-  real: "real",
-  date: "date",
-  clock: "clock",
-  char: "string",
-  string: "string",
-} as const));
+const INPUTS = new Map<string, Input>(
+  Object.entries({
+    nat: "integer",
+    int: "integer",
+    integer: "integer",
+    float: "real",
+    fraction: "real",
+    real: "real",
+    date: "date",
+    clock: "clock",
+    char: "string",
+    string: "string",
+  } as const),
+);
 
 /** Null if they are too many to pick from. */
 function listedAnswers(ranges: Range[], input: Input): (Answer & { real: number })[] | null {

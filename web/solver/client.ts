@@ -1,7 +1,7 @@
 /** A page's side of a worker. Calls take turns, and a worker that cannot go on is replaced. */
 import type { Diagnostic } from "../binding/justid";
 import { startWorker, unpack } from "../common/assets";
-import type { Call, Failure, Reply, Service } from "./messages";
+import type { Call, Failure, Reply, Service, Start } from "./messages";
 import type { Services } from "./services";
 
 /** A worker that has not heeded a stop by then is ended. */
@@ -34,6 +34,10 @@ interface Job {
   reject(error: SolverError): void;
 }
 
+function newFlag(): string {
+  return URL.createObjectURL(new Blob([], { type: "text/javascript" }));
+}
+
 export class Solver {
   onActivity: (activity: Activity) => void = () => {};
   private worker?: Promise<Worker>;
@@ -60,7 +64,7 @@ export class Solver {
     const [worker, binary] = await Promise.all([startWorker("solver"), unpack("library")]);
     worker.onmessage = ({ data }: MessageEvent<Reply>) => this.hear(data);
     worker.onerror = event => this.crash(event.message);
-    worker.postMessage(binary, [binary]);
+    worker.postMessage({ binary, lastingFlag: newFlag() } satisfies Start, [binary]);
     return worker;
   }
 
@@ -71,7 +75,7 @@ export class Solver {
   private startNext(): void {
     const job = this.running ? undefined : this.waiting.shift();
     if (!job) return;
-    const call: Call = { service: job.service, values: job.values, flag: URL.createObjectURL(new Blob()) };
+    const call: Call = { service: job.service, values: job.values, flag: newFlag() };
     this.running = { job, flag: call.flag, since: performance.now() };
     this.onActivity({ phase: "working", since: this.running.since });
     this.worker ??= this.launch();

@@ -61,7 +61,13 @@ export class Consultation {
       },
     );
     if (!consequences) return { kind: "clash" };
-    const canHold = (formula: string): boolean => !isComplete || recover(["bad input"], () => session.truth(formula) !== "false", () => true);
+    const canHold = (formula: string): boolean =>
+      !isComplete ||
+      recover(
+        ["bad input"],
+        () => session.truth(formula) !== "false",
+        () => true,
+      );
     return {
       kind: "consistent",
       standings: consequences.use(model => standingsOf(model, subjects, canHold)),

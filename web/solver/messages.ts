@@ -1,8 +1,14 @@
-/** What a page and its worker tell each other. The page's first message is the WebAssembly binary. */
+/** What a page and its worker tell each other.  */
 import type { Diagnostic, Status } from "../binding/justid";
 import type { Services } from "./services";
 
 export type Service = keyof Services;
+
+export interface Start {
+  binary: ArrayBuffer;
+  /** One that is never revoked. A worker that cannot see it heeds no flags, and the page has to end it. */
+  lastingFlag: string;
+}
 
 export interface Call {
   service: Service;

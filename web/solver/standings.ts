@@ -1,6 +1,16 @@
 /** Reads what is left of each question of a form from a model, or from consequences. */
 import type { Model, Range } from "../binding/justid";
-import { type Answer, type Field, formulaOf, NO, NONE, type Standing, type Standings, YES } from "../common/form";
+import {
+  type Answer,
+  type Field,
+  formulaOf,
+  inFormula,
+  NO,
+  NONE,
+  type Standing,
+  type Standings,
+  YES,
+} from "../common/form";
 import type { Subject } from "./build-form";
 import { describeRanges, isEnd, isSingle, keyOf, rangesByKey, valuesByKey } from "./ranges";
 
@@ -30,8 +40,8 @@ function rangeOf(field: Field, question: string, ranges: Range[]): Standing["ran
   const [first, last] = [ranges[0], ranges.at(-1)];
   if (!first || !last || field.input === "string" || field.input === "term") return undefined;
   const outside = [
-    isEnd(first.low) && `${question} ${first.excludesLow ? "=<" : "<"} ${first.low.source}`,
-    isEnd(last.high) && `${question} ${last.excludesHigh ? ">=" : ">"} ${last.high.source}`,
+    isEnd(first.low) && `${question} ${first.excludesLow ? "=<" : "<"} ${inFormula(first.low.source)}`,
+    isEnd(last.high) && `${question} ${last.excludesHigh ? ">=" : ">"} ${inFormula(last.high.source)}`,
   ].filter(Boolean);
   const text = describeRanges([{ ...first, high: last.high, excludesHigh: last.excludesHigh }]);
   return outside.length ? { text, formula: `~(${outside.join(" | ")})` } : undefined;

@@ -53,7 +53,11 @@ function wholeEntries(model: Model, { name, kind }: Declaration, applications: V
 export function tableOf(model: Model, symbol: Declaration): Table {
   const { name } = symbol;
   const isPredicate = symbol.kind === "predicate";
-  const holds = recover(TOO_LONG, () => model.rows(name, "true", MOST_ENTRIES), () => ({ columns: [], rows: [], count: 0 }));
+  const holds = recover(
+    TOO_LONG,
+    () => model.rows(name, "true", MOST_ENTRIES),
+    () => ({ columns: [], rows: [], count: 0 }),
+  );
   const argumentTypes = isPredicate ? holds.columns : holds.columns.slice(0, -1);
   const table = { name, isDefined: symbol.role === "defined", argumentTypes, trueCount: holds.count };
   const size = recover(

@@ -1,6 +1,6 @@
 import { JustidError } from "../binding/justid";
 import { Library } from "../binding/library";
-import type { Call, Failure, Reply } from "./messages";
+import type { Call, Failure, Reply, Start } from "./messages";
 import { Services } from "./services";
 
 const POLL_MILLISECONDS = 100;
@@ -9,24 +9,23 @@ function reply(message: Reply): void {
   postMessage(message);
 }
 
-/** A busy worker gets no messages, and a page from disk may not share memory. But it can look whether a blob is there. */
+declare function importScripts(address: string): void;
+
+/**
+ * A busy worker gets no messages, and a page from disk may not share memory. But it can load an empty script of the
+ * page's, until the page revokes it.
+ */
 function isThere(flag: string): boolean {
   try {
-    const request = new XMLHttpRequest();
-    request.open("GET", flag, false);
-    request.send();
+    importScripts(flag);
     return true;
   } catch {
     return false;
   }
 }
 
-/** Where a browser forbids that, the page has to end the worker. */
-const ownFlag = URL.createObjectURL(new Blob());
-const canSeeFlags = isThere(ownFlag);
-
 /** It interrupts a call only once, so that what was found by then can still be read. */
-function progressHook(flag: string): (phase: string) => boolean {
+function progressHook(flag: string, canSeeFlags: boolean): (phase: string) => boolean {
   let next = performance.now() + POLL_MILLISECONDS;
   let isHeeded = false;
   return phase => {
@@ -54,12 +53,13 @@ function failureOf(error: unknown): Failure {
   return { status: isMemory ? "out of memory" : "crash", message, diagnostics: [] };
 }
 
-self.onmessage = ({ data: binary }: MessageEvent<ArrayBuffer>) => {
+self.onmessage = ({ data: { binary, lastingFlag } }: MessageEvent<Start>) => {
+  const canSeeFlags = isThere(lastingFlag);
   const started = Library.start(binary).then(library => ({ library, services: new Services(library) }));
   self.onmessage = async ({ data: { service, values, flag } }: MessageEvent<Call>) => {
     try {
       const { library, services } = await started;
-      library.onProgress = progressHook(flag);
+      library.onProgress = progressHook(flag, canSeeFlags);
       reply({ result: (services[service] as (...values: unknown[]) => unknown)(...values) });
     } catch (error) {
       reply({ failure: failureOf(error) });

@@ -1,7 +1,7 @@
 /** What must hold of any form, judged by asking the session about each formula on its own. */
 import assert from "node:assert/strict";
 import type { Library } from "../binding/library";
-import { choiceOf, fieldsOf, formulaOf, NONE, type Standing } from "../common/form";
+import { choiceOf, fieldsOf, formulaOf, NONE, type Standing, type Standings } from "../common/form";
 import type { Problem } from "../common/problem";
 import { readAddress, writeAddress } from "../consultant/address";
 import { Consultation } from "../solver/consultation";
@@ -18,10 +18,11 @@ export function checkForm(library: Library, problem: Problem): number {
     const outcome = consultation.propagate([]);
     assert.equal(outcome.kind === "clash", session.truth("true") === null);
     if (outcome.kind !== "consistent") return 0;
+    const standings: Standings = outcome.standings;
     let judged = 0;
     for (const field of fields) {
       for (const { text } of field.questions.slice(0, QUESTIONS_TRIED)) {
-        const { answer, possible, range }: Standing = outcome.standings.get(text) ?? assert.fail(text);
+        const { answer, possible, range } = standings.get(text) as Standing;
         const answers = [...field.answers.slice(0, QUESTIONS_TRIED), ...(field.isPartial ? [NONE] : [])];
         for (const each of answer ? [...answers, answer] : answers) {
           const formula = formulaOf(field, text, each);
