@@ -32,7 +32,7 @@ export function Progress({ solver, activity }: { solver: Solver; activity: Activ
       <span class="spinner" />
       <span role="status">{capitalised(activity.phase)}…</span>
       <span class="muted numeric">{(elapsed / 1000).toFixed(1)} s</span>
-      <button type="button" class="danger" onClick={() => solver.stop()}>
+      <button type="button" class="danger" onClick={() => solver.stop(true)}>
         Stop
       </button>
     </span>

@@ -65,7 +65,7 @@ function ProposalNotice({
           {objective.label} is <strong data-optimum={value}>{withUnit(value, objective.unit)}</strong>
           {isProven
             ? `, the ${maximize ? "highest" : "lowest"} possible.`
-            : " in the best solution found before the stop."}
+            : "  in the best solution found. There may be a better one."}
           {!isProven && bound && ` None can beat ${withUnit(bound, objective.unit)}.`}
         </p>
       ) : (

@@ -4,8 +4,12 @@ import { startWorker, unpack } from "../common/assets";
 import type { Call, Failure, Reply, Service, Start } from "./messages";
 import type { Services } from "./services";
 
-/** A worker that has not heeded a stop by then is ended. */
-const GRACE_MILLISECONDS = 2000;
+/** A worker that has not heeded a stop by then is ended: one that sees flags, and one that does not. */
+const GRACE_MILLISECONDS = { seeing: 2000, blind: 250 };
+
+/** What an ended worker had found is lost. Where a part is worth having, a new one searches for it, this long at most. */
+const RECOVERY_MILLISECONDS = 2000;
+const GIVE_PARTS: Service[] = ["solve", "propagate", "run"];
 
 const OUT_OF_MEMORY =
   "Out of memory: this needs more than a browser tab has. Try smaller types, or the justid program, which can use all of a machine's memory.";
@@ -30,8 +34,14 @@ export type Activity = { phase: string; since: number } | null;
 interface Job {
   service: Service;
   values: unknown[];
+  milliseconds: number;
   resolve(result: unknown): void;
   reject(error: SolverError): void;
+}
+
+function dismiss(worker: Worker): void {
+  worker.onmessage = worker.onerror = null;
+  worker.terminate();
 }
 
 function newFlag(): string {
@@ -41,23 +51,34 @@ function newFlag(): string {
 export class Solver {
   onActivity: (activity: Activity) => void = () => {};
   private worker?: Promise<Worker>;
+  private seesFlags = false;
   private waiting: Job[] = [];
   private running?: { job: Job; flag: string; since: number; deadline?: ReturnType<typeof setTimeout> };
 
   ask<Name extends Service>(service: Name, ...values: Parameters<Services[Name]>): Promise<ReturnType<Services[Name]>> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ service, values, resolve, reject });
+      this.waiting.push({ service, values, milliseconds: Infinity, resolve, reject });
       this.startNext();
     });
   }
 
-  /** Drops the calls that wait. The one that runs may still give what it has found. */
-  stop(): void {
+  /** Drops the calls that wait, and stops the one that runs. With `wantsPart`, that gives what it has found, if it can. */
+  stop(wantsPart = false): void {
     for (const job of this.waiting.splice(0)) job.reject(new SolverError(STOPPED));
     const { running } = this;
-    if (!running || running.deadline) return;
-    URL.revokeObjectURL(running.flag);
-    running.deadline = setTimeout(() => this.finish({ failure: STOPPED }, true), GRACE_MILLISECONDS);
+    if (!running) return;
+    const { job, flag, since } = running;
+    const recovers = wantsPart && !this.seesFlags && job.milliseconds === Infinity && GIVE_PARTS.includes(job.service);
+    const end = (): void => {
+      if (recovers) {
+        this.waiting.unshift({ ...job, milliseconds: Math.min(performance.now() - since, RECOVERY_MILLISECONDS) });
+        job.reject = () => {};
+      }
+      this.finish({ failure: STOPPED }, true);
+    };
+    URL.revokeObjectURL(flag);
+    clearTimeout(running.deadline);
+    running.deadline = setTimeout(end, GRACE_MILLISECONDS[this.seesFlags ? "seeing" : "blind"]);
   }
 
   private async launch(): Promise<Worker> {
@@ -75,11 +96,17 @@ export class Solver {
   private startNext(): void {
     const job = this.running ? undefined : this.waiting.shift();
     if (!job) return;
-    const call: Call = { service: job.service, values: job.values, flag: newFlag() };
+    const call: Call = { service: job.service, values: job.values, milliseconds: job.milliseconds, flag: newFlag() };
     this.running = { job, flag: call.flag, since: performance.now() };
-    this.onActivity({ phase: "working", since: this.running.since });
+    this.report("working");
     this.worker ??= this.launch();
     this.worker.then(worker => worker.postMessage(call)).catch(error => this.crash(error));
+  }
+
+  private report(phase: string): void {
+    const { running } = this;
+    if (running)
+      this.onActivity({ phase: running.job.milliseconds < Infinity ? "stopping" : phase, since: running.since });
   }
 
   private hear(reply: Reply): void {
@@ -89,14 +116,15 @@ export class Solver {
         reply,
         "failure" in reply && ["crash", "out of memory", "memory limit"].includes(reply.failure.status),
       );
-    } else if (this.running) {
-      this.onActivity({ phase: reply.phase, since: this.running.since });
+    } else {
+      this.seesFlags = reply.seesFlags;
+      this.report(reply.phase);
     }
   }
 
   private finish(reply: Exclude<Reply, { phase: string }>, endsWorker: boolean): void {
     if (endsWorker) {
-      this.worker?.then(worker => worker.terminate()).catch(() => {});
+      this.worker?.then(dismiss).catch(() => {});
       this.worker = undefined;
     }
     if (!this.running) return;

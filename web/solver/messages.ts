@@ -6,7 +6,7 @@ export type Service = keyof Services;
 
 export interface Start {
   binary: ArrayBuffer;
-  /** One that is never revoked. A worker that cannot see it heeds no flags, and the page has to end it. */
+  /** One that is never revoked. The worker of a page from disk cannot see even that. */
   lastingFlag: string;
 }
 
@@ -15,6 +15,8 @@ export interface Call {
   values: unknown[];
   /** A blob's address, which the page revokes to stop the call. */
   flag: string;
+  /** After which it stops by itself. */
+  milliseconds: number;
 }
 
 export interface Failure {
@@ -24,4 +26,4 @@ export interface Failure {
   diagnostics: Diagnostic[];
 }
 
-export type Reply = { phase: string } | { result: unknown } | { failure: Failure };
+export type Reply = { phase: string; seesFlags: boolean } | { result: unknown } | { failure: Failure };

@@ -11,10 +11,7 @@ function reply(message: Reply): void {
 
 declare function importScripts(address: string): void;
 
-/**
- * A busy worker gets no messages, and a page from disk may not share memory. But it can load an empty script of the
- * page's, until the page revokes it.
- */
+/** A busy worker gets no messages, but it can load an empty script of the page's until the page revokes it. */
 function isThere(flag: string): boolean {
   try {
     importScripts(flag);
@@ -25,16 +22,18 @@ function isThere(flag: string): boolean {
 }
 
 /** It interrupts a call only once, so that what was found by then can still be read. */
-function progressHook(flag: string, canSeeFlags: boolean): (phase: string) => boolean {
-  let next = performance.now() + POLL_MILLISECONDS;
+function progressHook({ flag, milliseconds }: Call, seesFlags: boolean): (phase: string) => boolean {
+  const start = performance.now();
+  let next = start + POLL_MILLISECONDS;
   let isHeeded = false;
   return phase => {
-    if (performance.now() < next) return false;
-    next = performance.now() + POLL_MILLISECONDS;
-    reply({ phase });
-    if (isHeeded || !canSeeFlags || isThere(flag)) return false;
-    isHeeded = true;
-    return true;
+    const now = performance.now();
+    if (now < next) return false;
+    next = now + POLL_MILLISECONDS;
+    reply({ phase, seesFlags });
+    if (isHeeded) return false;
+    isHeeded = now - start > milliseconds || (seesFlags && !isThere(flag));
+    return isHeeded;
   };
 }
 
@@ -54,13 +53,13 @@ function failureOf(error: unknown): Failure {
 }
 
 self.onmessage = ({ data: { binary, lastingFlag } }: MessageEvent<Start>) => {
-  const canSeeFlags = isThere(lastingFlag);
+  const seesFlags = isThere(lastingFlag);
   const started = Library.start(binary).then(library => ({ library, services: new Services(library) }));
-  self.onmessage = async ({ data: { service, values, flag } }: MessageEvent<Call>) => {
+  self.onmessage = async ({ data: call }: MessageEvent<Call>) => {
     try {
       const { library, services } = await started;
-      library.onProgress = progressHook(flag, canSeeFlags);
-      reply({ result: (services[service] as (...values: unknown[]) => unknown)(...values) });
+      library.onProgress = progressHook(call, seesFlags);
+      reply({ result: (services[call.service] as (...values: unknown[]) => unknown)(...call.values) });
     } catch (error) {
       reply({ failure: failureOf(error) });
     }

@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { readFileSync, statSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
 import { after, test } from "node:test";
 import type { Page } from "playwright-core";
 import {
@@ -155,16 +158,31 @@ test("text stays text", () =>
     assert.equal(await page.locator("img, b").count(), 0);
   }));
 
-test("a stop gives the best so far", () =>
-  consult(writePage(putFile("endless.idp", ENDLESS_FILE)), async page => {
-    await page.getByRole("button", { name: "Highest" }).click();
-    await page.locator(".progress", { hasText: /Searching…\s*[2-9]\./ }).waitFor();
-    await press(page, "Stop");
-    assert.match(
-      await page.locator(".finish .notice").innerText(),
-      /Score is -?\d+ in the best solution found before the stop/,
-    );
-  }));
+async function stopOptimising(page: Page): Promise<void> {
+  await page.getByRole("button", { name: "Highest" }).click();
+  await page.locator(".progress", { hasText: /Searching…\s*[2-9]\./ }).waitFor();
+  await press(page, "Stop");
+  assert.match(await page.locator(".finish .notice").innerText(), /Score is -?\d+ in the best solution found/);
+  await press(page, "Yes", "Up(1)");
+  assert.equal(await page.locator(".count").getAttribute("data-count"), `${2n ** 59n}`);
+}
+
+const endless = writePage(putFile("endless.idp", ENDLESS_FILE));
+
+test("from disk, a stop gives a good solution", () => consult(endless, stopOptimising));
+
+test("from a server, it gives the best so far, and keeps its worker", async () => {
+  const server = createServer((_, response) =>
+    response.setHeader("content-type", "text/html").end(readFileSync(new URL(endless))),
+  );
+  await once(server.listen(0, "127.0.0.1").unref(), "listening");
+  const work = async (page: Page): Promise<void> => {
+    const [worker] = page.workers();
+    await stopOptimising(page);
+    assert(worker && page.workers().every(each => each === worker));
+  };
+  await consult(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`, work, { offline: false });
+});
 
 test("out of memory is a message", () =>
   consult(writePage(putFile("huge.idp", HUGE_FILE)), async page => {

@@ -61,10 +61,13 @@ export async function visit(
   const faults: string[] = [];
   try {
     const page = await context.newPage();
-    page.setDefaultTimeout(Number(process.env.JUSTID_TEST_SECONDS ?? 60) * 1000);
+    page.setDefaultTimeout(60_000);
     page.on("pageerror", error => faults.push(String(error)));
     page.on("dialog", dialog => dialog.dismiss().then(() => faults.push(`a dialog: ${dialog.message()}`)));
-    page.on("request", request => /^(file|blob|data):/.test(request.url()) || faults.push(request.url()));
+    page.on(
+      "request",
+      request => /^(file|blob|data):/.test(request.url()) || request.url() === address || faults.push(request.url()),
+    );
     await page.goto(address);
     await work(page);
     assert.deepEqual(faults, []);

@@ -19,8 +19,8 @@ export async function assertAsProgram(page: Page, facts: string[]): Promise<void
   for (const name of ["van", "roof", "battery", "fuel"].filter(name => !facts.some(fact => fact.startsWith(name)))) {
     assert.deepEqual(await answers(page, `${name}()`, "follows"), symbols[name].true.flat(), name);
     const { false: impossible, unknown } = symbols[name];
-const [state, expected] = impossible ? ["impossible", impossible] : ["open", unknown];
-assert.deepEqual((await answers(page, `${name}()`, state)).sort(), expected.flat().sort(), name);
+    const [state, expected] = impossible ? ["impossible", impossible] : ["open", unknown];
+    assert.deepEqual((await answers(page, `${name}()`, state)).sort(), (expected ?? []).flat().sort(), name);
   }
   const [low, high] = ["minimize", "maximize"].map(command => askProgram(command, facts, "--term", "price()").optimum);
   assert.equal(await control(page, "price()").locator(".range").innerText(), `${low} to ${high}`);
