@@ -8,7 +8,7 @@ SONAME = $(shell $(BUILD) --no-print-directory print-soname)
 ROOT = $(DESTDIR)$(PREFIX)
 LIB = $(DESTDIR)$(LIBDIR)
 DISTRIBUTED = .ci .clang-format .clang-tidy .flake8 .gitignore LICENSE MANIFEST.in Makefile pyproject.toml setup.py python README.md api bench cli core defnf docs engine eval examples \
-	grounder inference lexer logic mk mpi parser relevance script solver tests
+	grounder inference lexer logic mk mpi parser relevance script solver tests web
 
 .PHONY: libraries install uninstall dist deb
 
@@ -29,17 +29,18 @@ install: libraries
 	find LICENSE README.md docs examples -type f ! -name '*.1' \
 		-exec sh -c 'install -D -m 644 "$$1" "$$2/$$1"' - {} "$(ROOT)/share/doc/justid" \;
 	if [ -x build/justid-mpi ]; then $(MAKE) -s mpi && install -m 755 build/justid-mpi "$(ROOT)/bin/justid-mpi"; fi
+	if [ -f build/web/consultant.html ]; then $(MAKE) -s install-web; fi
 	if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then ldconfig || true; fi
 
 uninstall:
 	rm -f "$(ROOT)/bin/justid" "$(ROOT)/bin/justid-mpi" "$(ROOT)/include/justid.h" "$(ROOT)/share/man/man1/justid.1"
 	rm -f "$(ROOT)/share/bash-completion/completions/justid" "$(LIB)/pkgconfig/justid.pc"
 	rm -f "$(LIB)/libjustid.a" "$(LIB)/libjustid.so" "$(LIB)/$(SONAME)" "$(LIB)/libjustid.so.$(VERSION)"
-	rm -rf "$(ROOT)/share/doc/justid"
+	rm -rf "$(ROOT)/share/doc/justid" "$(ROOT)/share/justid"
 
 dist:
 	@mkdir -p build
-	tar -czf build/justid-$(VERSION).tar.gz --owner=0 --group=0 --sort=name --exclude=__pycache__ \
+	tar -czf build/justid-$(VERSION).tar.gz --owner=0 --group=0 --sort=name --exclude=__pycache__ --exclude=node_modules \
 		--transform 's,^,justid-$(VERSION)/,' $(DISTRIBUTED)
 
 deb: setup libraries

@@ -79,9 +79,11 @@ writePage("../build/web/consultant.html", "justid", consultant, [
 
 const playground = await bundle("playground/main.tsx");
 const graphviz = await bundle("playground/graphviz-worker.ts");
+const allLicences = licences([...playground.inputs, ...graphviz.inputs]);
+writeFileSync("../build/web/licences.txt", allLicences);
 writePage("../build/web/playground/index.html", "justid playground", playground, [
   json("examples", examples()),
-  json("licences", licences([...playground.inputs, ...graphviz.inputs])),
+  json("licences", allLicences),
   packed("graphviz", graphviz.script),
   ...library,
 ]);

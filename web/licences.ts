@@ -32,7 +32,7 @@ function ofLibrary(): [string, string][] {
     [
       `mini-gmp, from ${sourcePackage("gmp")}`,
       `Each "long" in it was changed to "long long". To link justid with another version of it or of libcsv, put that in
-build/wasm/sources in justid's sources, and run "make web".\n\n${firstComment(`${SOURCES}/gmp/mini-gmp/mini-gmp.c`)}`,
+build/wasm/sources in justid's sources, touch the file "fetched" there, and run "make web".\n\n${firstComment(`${SOURCES}/gmp/mini-gmp/mini-gmp.c`)}`,
     ],
     [`libcsv, from ${sourcePackage("libcsv")}`, firstComment(`${SOURCES}/libcsv/libcsv.c`)],
     [`utf8proc, from ${sourcePackage("utf8proc")}`, read(`${SOURCES}/utf8proc/LICENSE.md`)],

@@ -179,7 +179,7 @@ export function Consultant(props: Props): VNode {
   const activity = useActivity(solver);
   const { form, choices, past, future, why, clash, error, isStale, isPartial, count } = consulting.state;
   return (
-    <div class="consultant" aria-busy={!error && (isStale || count === undefined || !!activity)}>
+    <div class="consultant" aria-busy={isStale || count === undefined || !!activity}>
       {form?.introduction && <p class="introduction">{form.introduction}</p>}
       <div class="bar">
         <div class="actions">
@@ -212,7 +212,7 @@ export function Consultant(props: Props): VNode {
         )}
       </div>
       {form && (
-        <div class="columns">
+        <div class={isStale ? "columns stale" : "columns"}>
           <Questions consulting={consulting} form={form} />
           <aside>
             {clash ? (

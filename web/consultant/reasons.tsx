@@ -61,9 +61,10 @@ function Panel(props: { title: string; tone: string; onEscape(): void; children:
   );
 }
 
-function Causes(props: Props & { explanation?: Explanation }): VNode {
+function Causes(props: Props & { explanation?: Explanation | null }): VNode {
   const { consulting, explanation, reveal } = props;
   const [isPlain, setPlain] = useState(!reveal);
+  if (explanation === null) return <p class="muted">The search for the reasons was cut short.</p>;
   if (!explanation) return <p class="muted">Finding the reasons…</p>;
   const { causes } = explanation;
   const blamed = consulting.state.choices.filter(choice =>
@@ -127,7 +128,7 @@ export function Why(props: Props & { why: NonNullable<State["why"]> }): VNode {
   );
 }
 
-export function Clash(props: Props & { explanation?: Explanation }): VNode {
+export function Clash(props: Props & { explanation?: Explanation | null }): VNode {
   const { consulting, explanation } = props;
   const { choices, past } = consulting.state;
   const withdraw = explanation?.withdraw;

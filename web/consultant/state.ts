@@ -3,7 +3,7 @@ import type { Answer, Choice, Explanation, Form, Objective, Standing, Standings 
 import type { Problem } from "../common/problem";
 import { messageOf } from "../common/text";
 import { type Solver, SolverError } from "../solver/client";
-import type { Solution } from "../solver/consultation";
+import type { Outcome, Solution } from "../solver/consultation";
 
 /** A count that takes longer is made only on request. */
 const COUNT_SECONDS = 2;
@@ -35,7 +35,8 @@ export interface State {
   relevant?: Set<string>;
   /** Null if it was not counted. */
   count?: string | null;
-  clash?: { explanation?: Explanation };
+  /** The explanation is null if it was not found. */
+  clash?: { explanation?: Explanation | null };
   why?: { doubt: Doubt; explanation?: Explanation };
   proposal?: Proposal;
   error?: string;
@@ -85,7 +86,7 @@ export class Consulting {
       show({ form, choices: firstChoices(form) });
       const outcome = await this.solver.ask("propagate", this.problem, []);
       if (outcome.kind === "consistent") this.set({ initial: outcome.standings });
-      if (this.round === 0) this.follow();
+      if (this.round === 0) this.follow(this.state.choices.length ? undefined : outcome);
     });
   }
 
@@ -166,22 +167,26 @@ export class Consulting {
   }
 
   /** Brings all up to date with the choices: first what follows, then what matters, and then the count. */
-  private follow(): void {
+  private follow(known?: Outcome): void {
     if (this.round++ || this.state.past.length) this.onChoices(this.state.choices);
     this.set({ isStale: true, count: undefined, clash: undefined, why: undefined, proposal: undefined });
     const formulas = this.formulas();
     const unsettled = { standings: this.state.initial, relevant: undefined, isStale: false };
     this.attempt(async show => {
-      const outcome = await this.solver.ask("propagate", this.problem, formulas).catch(error => {
-        show({ ...unsettled, isPartial: true, count: null });
-        throw error;
-      });
+      const outcome =
+        known ??
+        (await this.solver.ask("propagate", this.problem, formulas).catch(error => {
+          show({ ...unsettled, isPartial: true, count: null });
+          throw error;
+        }));
       if (outcome.kind === "refused") {
         const choices = this.state.choices.filter(choice => choice.formula !== outcome.formula);
         if (show({ choices, error: `That cannot be chosen: ${outcome.message}.` })) this.follow();
       } else if (outcome.kind === "clash") {
         if (show({ ...unsettled, isPartial: false, clash: {}, count: "0" }))
-          show({ clash: { explanation: await this.solver.ask("explainClash", this.problem, formulas) } });
+          show({
+            clash: { explanation: await this.solver.ask("explainClash", this.problem, formulas).catch(() => null) },
+          });
       } else if (!outcome.isComplete) {
         show({ ...unsettled, standings: outcome.standings, isPartial: true, count: null });
       } else if (show({ standings: outcome.standings, isStale: false, isPartial: false })) {
