@@ -32,6 +32,10 @@ Source *source_new(Pool *pool, const char *name, const char *text, uint32_t leng
 uint32_t span_line(Span span);
 uint32_t span_column(Span span);
 
+static inline bool start_together(Span left, Span right) {
+    return left.source == right.source && left.offset == right.offset;
+}
+
 /* From the start of `first` to the end of `last`. */
 Span span_join(Span first, Span last);
 

@@ -67,9 +67,8 @@ static bool is_brief(const Tree *tree, size_t ahead) {
         return false;
     Step first = vec_last(&tree->steps), step = tree->steps.items[tree->steps.count - 1 - ahead];
     const WhyNode *leader = node_of(tree, first.edge), *node = node_of(tree, step.edge);
-    return step.depth == first.depth && node->span.source == leader->span.source &&
-           node->span.offset == leader->span.offset && node->fails == leader->fails && *node->binding &&
-           node->edges.count == 1 && node_of(tree, node->edges.items[0])->kind == WHY_CHOSEN;
+    return step.depth == first.depth && start_together(node->span, leader->span) && node->fails == leader->fails &&
+           *node->binding && node->edges.count == 1 && node_of(tree, node->edges.items[0])->kind == WHY_CHOSEN;
 }
 
 /* A run of such instances shares its first line. False if there is none. */

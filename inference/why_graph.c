@@ -136,8 +136,7 @@ static uint32_t conjunct_node(Builder *builder, Origin origin) {
 }
 
 static bool is_same_origin(Origin left, Origin right) {
-    return left.kind == right.kind && left.span.source == right.span.source && left.span.offset == right.span.offset &&
-           !strcmp(left.text, right.text);
+    return left.kind == right.kind && start_together(left.span, right.span) && !strcmp(left.text, right.text);
 }
 
 static int compare_needs(const void *first, const void *second) {

@@ -5,10 +5,6 @@
 
 enum { MOST_VALUES = 1 << 18 };
 
-static bool is_at(Span left, Span right) {
-    return left.source == right.source && left.offset == right.offset;
-}
-
 static void forget_value(Structure *structure, Fact fact) {
     const Symbol *function = fact.symbol;
     const Domain *range = structure_domain(structure, function->types[function->arity]);
@@ -53,7 +49,7 @@ static void exclude_fact(Inquiry *inquiry, Fact fact) {
 }
 
 static bool is_instance_of(const Cause *cause, const Rule *rule) {
-    return cause->rule && is_at(cause->span, rule->span) && cause->rule->terms == rule->terms;
+    return cause->rule && start_together(cause->span, rule->span) && cause->rule->terms == rule->terms;
 }
 
 static void exclude_block(Inquiry *inquiry, const Cause *cause) {
@@ -64,7 +60,7 @@ static void exclude_block(Inquiry *inquiry, const Cause *cause) {
         if (sentence->formula != cause->formula)
             vec_push(inquiry->pool, &theory->sentences, *sentence);
     VEC_EACH (definition, &whole->definitions) {
-        bool is_blamed = cause->kind == CAUSE_DEFINITION && is_at(cause->span, definition->span);
+        bool is_blamed = cause->kind == CAUSE_DEFINITION && start_together(cause->span, definition->span);
         VEC_EACH (rule, &definition->rules)
             is_blamed |= is_instance_of(cause, rule);
         if (!is_blamed)
@@ -116,7 +112,7 @@ static const Formula *add_escape(const Rewriter *rewriter, const Formula *formul
 static Sentence loosened_sentence(const Inquiry *inquiry, Pool *pool, Sentence sentence) {
     Escape escape = {0};
     VEC_EACH (exclusion, &inquiry->exclusions) {
-        if (exclusion->free || !is_at(exclusion->cause->span, sentence.span))
+        if (exclusion->free || !start_together(exclusion->cause->span, sentence.span))
             continue;
         escape.body = exclusion->cause->formula;
         vec_push(pool, &escape.disjuncts, is_that_instance(pool, exclusion->cause));

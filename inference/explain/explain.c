@@ -123,8 +123,7 @@ static const Explanation *explanation_without(const Explainer *explainer, const 
 }
 
 static bool is_same_cause(const Cause *left, const Cause *right) {
-    return left->kind == right->kind && left->span.source == right->span.source &&
-           left->span.offset == right->span.offset && !strcmp(left->text, right->text) &&
+    return left->kind == right->kind && start_together(left->span, right->span) && !strcmp(left->text, right->text) &&
            !strcmp(left->binding, right->binding);
 }
 

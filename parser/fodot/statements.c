@@ -76,8 +76,7 @@ static const Formula *within_domain(Translation *translation, const Rule *rule, 
     const Formula *body = rule->body;
     VEC_EACH (guard, &rule->head->guards) {
         bool is_known = guard->predicate->arity == 1 && arguments[guard->first].within == guard->predicate;
-        bool is_own = guard->predicate->span.source == rule->head->span.source &&
-                      guard->predicate->span.offset == rule->head->span.offset;
+        bool is_own = start_together(guard->predicate->span, rule->head->span);
         if (!is_value_guard(rule->head, guard) && !is_known && !is_own && !guard->is_superset)
             body = and_also(translation,
                             formula_atom(translation->pool, guard->predicate, rule->terms + guard->first, rule->span),

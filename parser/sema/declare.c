@@ -42,8 +42,7 @@ static void refuse_second_name(Reader *reader, const Node *name) {
     Token next = lexer_next(&lexer);
     if (next.kind != TOKEN_NAME || memchr(span_text(name->span), '\n', next.span.offset - name->span.offset))
         return;
-    bool continues =
-        reader->last_proposition.source == name->span.source && reader->last_proposition.offset == name->span.offset;
+    bool continues = start_together(reader->last_proposition, name->span);
     reader->last_proposition = next.span;
     excuse(reader, span_text(next.span), next.span.length);
     const TypeVec *types = &reader->vocabulary->types;

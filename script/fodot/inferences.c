@@ -58,13 +58,9 @@ static Datum case_datum(Case *instance) {
     return (Datum){DATUM_CASE, .instance = instance};
 }
 
-static bool is_same_place(Span left, Span right) {
-    return left.source == right.source && left.offset == right.offset;
-}
-
 static bool is_disabled(const Case *instance, Span span) {
     VEC_EACH (disabled, &instance->disabled)
-        if (is_same_place(*disabled, span))
+        if (start_together(*disabled, span))
             return true;
     return false;
 }
@@ -423,7 +419,7 @@ static Datum switch_law(Invocation *call) {
     end_arguments(call);
     size_t kept = 0;
     VEC_EACH (disabled, &instance->disabled)
-        if (!is_same_place(*disabled, law))
+        if (!start_together(*disabled, law))
             instance->disabled.items[kept++] = *disabled;
     instance->disabled.count = kept;
     if (!strcmp(call->name, "disable_law"))
@@ -464,7 +460,7 @@ static Datum list_causes(Invocation *call) {
                                : pool_string(pool, cause->text)));
     const Cause *last = NULL;
     VEC_EACH (cause, &explanation->causes) {
-        if (cause->kind == CAUSE_FACT || (last && last->kind == cause->kind && is_same_place(last->span, cause->span)))
+        if (cause->kind == CAUSE_FACT || (last && last->kind == cause->kind && start_together(last->span, cause->span)))
             continue;
         vec_push(pool, &lines.items, text_datum(law_text(call, last = cause)));
     }
