@@ -30,6 +30,13 @@ static void add_tuple(Candidates *candidates, const Symbol *symbol, const Value 
     add_candidate(candidates, (Fact){symbol, tuple, holds}, holds ? literal : negate(literal));
 }
 
+static void add_denied_values(Candidates *candidates, const Symbol *function, const Table *denied,
+                              const Value *arguments) {
+    for (size_t row = denied->count ? table_lower_bound(denied, arguments, function->arity) : 0;
+         row < denied->count && !row_compare(table_row(denied, row), arguments, function->arity); row++)
+        add_tuple(candidates, function, table_row(denied, row), false);
+}
+
 static void add_cell(Candidates *candidates, Unknown cell) {
     Defnf *defnf = grounding_defnf(candidates->grounding);
     const Symbol *symbol = cell.symbol;
@@ -45,6 +52,11 @@ static void add_cell(Candidates *candidates, Unknown cell) {
     }
     if (*value != VALUE_UNKNOWN) {
         add_tuple(candidates, symbol, tuple, true);
+        return;
+    }
+    const Interpretation *given = structure_get(candidates->given, symbol);
+    if (given->rest == TRUTH_UNKNOWN) {
+        add_denied_values(candidates, symbol, &given->tables[TRUTH_FALSE], tuple);
         return;
     }
     const Domain *range = structure_domain(candidates->given, symbol->types[symbol->arity]);
