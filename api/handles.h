@@ -120,6 +120,9 @@ Call session_call(justid_session *session, const char *text);
 /* contents.c: with its types, if it is overloaded. */
 const char *api_symbol_name(Pool *pool, const Vocabulary *vocabulary, const Symbol *symbol);
 
+/* reports.c: a text that the program takes from a flag is named after that flag, here without its dashes. */
+const char *api_file_name(const char *name);
+
 /* questions.c */
 const char *api_count_text(Pool *pool, const Count *count);
 

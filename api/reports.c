@@ -1,26 +1,56 @@
 /* What calls leave behind: messages and statistics. */
 #include "api/handles.h"
 
-/* Advice that is written for the program names flags, and the library's options have the same names. */
+typedef struct Rewording {
+    const char *flag, *alone, *before_value;
+} Rewording;
+
+#define OPTION(name)                                                                                                   \
+    { "--" name, "the option '" name "'", "the option '" name "' as" }
+#define ARGUMENT(name)                                                                                                 \
+    { "--" name, "the argument '" name "'", "the argument '" name "' as" }
+
+/* Advice that is written for the program names flags. This is what the library has in their place. */
+static const Rewording rewordings[] = {OPTION("theory"),
+                                       OPTION("structure"),
+                                       OPTION("header"),
+                                       OPTION("separator"),
+                                       OPTION("decimal"),
+                                       OPTION("dates"),
+                                       OPTION("encoding"),
+                                       OPTION("dialect"),
+                                       ARGUMENT("term"),
+                                       ARGUMENT("query"),
+                                       {"--data", "the table", "the table"},
+                                       {"--set", "a setting", "the setting"}};
+
+/* Of the flag that the text starts with, or NULL. */
+static const Rewording *rewording_of(const char *text) {
+    for (size_t at = 0; *text == '-' && at < COUNT_OF(rewordings); at++) {
+        size_t length = strlen(rewordings[at].flag);
+        if (!strncmp(text, rewordings[at].flag, length) && strchr(" ,:;", text[length]))
+            return &rewordings[at];
+    }
+    return NULL;
+}
+
 static const char *without_flags(Pool *pool, const char *message) {
-    static const char *const options[] = {"theory",    "structure", "term",  "query",    "header",
-                                          "separator", "decimal",   "dates", "encoding", "dialect"};
     Writer writer = {.pool = pool};
-    for (const char *at = message; *at; at++) {
-        size_t length = strncmp(at, " --", 3) ? 0 : strspn(at + 3, "abcdefghijklmnopqrstuvwxyz"), option = 0;
-        while (length && option < COUNT_OF(options) &&
-               (strlen(options[option]) != length || strncmp(at + 3, options[option], length) != 0))
-            option++;
-        if (!length || option == COUNT_OF(options)) {
-            write_char(&writer, *at);
+    for (const char *at = message; *at;) {
+        const Rewording *rewording = at == message || at[-1] == ' ' ? rewording_of(at) : NULL;
+        if (!rewording) {
+            write_char(&writer, *at++);
             continue;
         }
-        bool is_argument = !strcmp(options[option], "term") || !strcmp(options[option], "query");
-        write_format(&writer, " the %s '%s'%s", is_argument ? "argument" : "option", options[option],
-                     at[3 + length] == ' ' ? " as" : "");
-        at += 2 + length;
+        bool is_subject = at == message;
+        at += strlen(rewording->flag);
+        write_string(&writer, *at == ' ' && !is_subject ? rewording->before_value : rewording->alone);
     }
     return writer_text(&writer);
+}
+
+const char *api_file_name(const char *name) {
+    return name && rewording_of(name) ? name + strlen("--") : name;
 }
 
 static void render_message(void *data) {
@@ -29,6 +59,7 @@ static void render_message(void *data) {
     VEC_EACH (diagnostic, &base->context.diagnostics.list) {
         Diagnostic reworded = *diagnostic;
         reworded.message = without_flags(base->last, diagnostic->message);
+        reworded.file = api_file_name(diagnostic->file);
         write_diagnostic(&writer, &reworded, false);
     }
     base->message = writer_text(&writer);
@@ -51,7 +82,7 @@ static void list_diagnostics(void *data) {
     VEC_EACH (diagnostic, &call->base->context.diagnostics.list) {
         const uint32_t place[] = {diagnostic->line, diagnostic->column, diagnostic->end_line, diagnostic->end_column};
         rows_put_text(rows, severities[diagnostic->severity]);
-        rows_put_text(rows, diagnostic->file);
+        rows_put_text(rows, api_file_name(diagnostic->file));
         for (size_t at = 0; at < COUNT_OF(place); at++)
             diagnostic->file ? rows_put_integer(rows, place[at]) : rows_put_text(rows, NULL);
         rows_put_text(rows, without_flags(call->pool, diagnostic->message));

@@ -68,7 +68,7 @@ void rows_put(justid_rows *rows, Value value, const Type *type) {
     } else {
         write_element(&rows->scratch, value, type);
         const char *source = take_text(rows);
-        justid_value item = {JUSTID_TERM, .text = source, .source = source};
+        justid_value item = {JUSTID_TERM, .text = value_name(value) ? value_name(value) : source, .source = source};
         if (is_moment(value, type))
             item = (justid_value){type->calendar == BUILTIN_DATE ? JUSTID_DATE : JUSTID_CLOCK,
                                   value,
@@ -83,7 +83,7 @@ void rows_put(justid_rows *rows, Value value, const Type *type) {
 }
 
 void rows_put_place(justid_rows *rows, Span span) {
-    rows_put_text(rows, span.source ? span.source->name : NULL);
+    rows_put_text(rows, span.source ? api_file_name(span.source->name) : NULL);
     if (span.source)
         rows_put_integer(rows, span_line(span));
     else

@@ -190,6 +190,8 @@ void json_value(Json *json, const char *key, Value value, const Type *type) {
     }
     if (is_moment(value, type))
         write_moment(text, type->calendar, value);
+    else if (value_name(value))
+        write_string(text, value_name(value));
     else
         write_element(text, value, type);
     json_bytes(json, key, text->buffer.items, text->buffer.count);

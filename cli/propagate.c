@@ -79,7 +79,7 @@ static void write_values_left(Writer *writer, const Consequences *certain, const
     write_string(writer, "// ");
     write_application(writer, symbol, cell->arguments, &(Notation){.vocabulary = certain->structure->vocabulary});
     write_string(writer, cell->is_exact ? " takes " : " lies within ");
-    if (function->is_listed && ranges.count > MOST_RANGES_IN_COMMENT) {
+    if ((function->is_listed || !cell->is_exact) && ranges.count > MOST_RANGES_IN_COMMENT) {
         write_format(writer, "%zu ranges in ", ranges.count);
         ranges.items->high = vec_last(&ranges).high;
         ranges.count = 1;

@@ -104,6 +104,11 @@ static void write_compound(Writer *writer, const Boxed *compound) {
         write_char(writer, ')');
 }
 
+const char *value_name(Value value) {
+    bool is_compound = value_is_element(value) && value_kind(value) == VALUE_COMPOUND;
+    return is_compound && !value_box(value)->constructor->arity ? value_box(value)->constructor->name : NULL;
+}
+
 void write_value(Writer *writer, Value value) {
     static const char *const others[] = {"undefined", "unknown", "infinity", "-infinity"};
     if (value_is_small(value))

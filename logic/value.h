@@ -118,4 +118,7 @@ static inline int value_compare(Value left, Value right) {
 void write_value(Writer *writer, Value value);
 void write_exact_value(Writer *writer, Value value); /* 1/3 where write_value would round; for structures */
 
+/* The name, without quotes, of a constructor that has no arguments; NULL for any other value. */
+const char *value_name(Value value);
+
 #endif

@@ -36,8 +36,11 @@ Question question_new(Call *call, Pool *pool, const Theory *theory, const Struct
 Question question_arguments(Call *call, int output) {
     const Theory *theory = theory_argument(call, 1);
     const Structure *structure = structure_argument(call, 2);
-    if (!call->script->has_asked)
-        warn_of_slips(theory, structure);
+    if (!call->script->has_asked) {
+        Problem whole =
+            problem_assemble(call_pool(call), &(Problem){theory->vocabulary->base, theory, .structure = structure});
+        warn_of_slips(whole.theory, whole.structure);
+    }
     call->script->has_asked = true;
     return question_new(call, call_pool(call), theory, structure, output ? optional_vocabulary(call, output) : NULL);
 }

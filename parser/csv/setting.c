@@ -60,7 +60,7 @@ void read_setting(Import *import, const Source *source, Table *table, ValueVec *
     import->sheet = (Sheet){.source = source, .separator = ','};
     import->habits[0].orders = orders_asked(import->options.dates);
     if (symbol->width > 1)
-        refuse(reader, NO_SPAN, "give its rows in a table, with --data",
+        refuse(reader, NO_SPAN, "give its rows in a file, as in --data NAME=FILE.csv",
                "--set gives a constant, a proposition or a set of elements, but '%s' is %s", symbol->name,
                show_declaration(reader, symbol));
     if (!symbol->width && (!*text || read_truth(text) == TRUTH_UNKNOWN))

@@ -102,7 +102,33 @@ START_TEST(the_dialects_serve_each_other) {
 }
 END_TEST
 
+START_TEST(a_quoted_name_is_plain_text_in_data) {
+    assert_contains(JUSTID(base, "expand", "--show", "f", "--total", "--format", "json").output, "\"dark green\"");
+    assert_contains(JUSTID(base, "expand", "--show", "f", "--total", "--format", "csv").output, "\ndark green,");
+}
+END_TEST
+
+START_TEST(facts_on_a_function_into_int_are_weighed_one_by_one) {
+    Ran ran = JUSTID("vocabulary { type P := {a, b, c} f: P -> Int } theory { f(a) < f(b) < 3. f(b) < f(c). 0 < f(a). }"
+                     "structure { f >> {a -> ~1, a -> ~7, c -> 9}. }",
+                     "explain");
+    assert_contains(ran.output, "given: f(a) ~= 1\n");
+    ck_assert(!strstr(ran.output, "~= 7") && !strstr(ran.output, "= 9") && !strstr(ran.output, "table"));
+}
+END_TEST
+
+START_TEST(lua_sees_the_tables_of_all_blocks) {
+    Ran ran = JUSTID("vocabulary { type T p: T -> Bool f: p -> T } theory { T := {a}. } structure { p := {a}. }", "-e",
+                     "print(sat(T, S))");
+    ck_assert_str_eq(ran.output, "true\n");
+    ck_assert_str_eq(ran.errors, "");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, lua_sees_the_tables_of_all_blocks);
+    tcase_add_test(tests, a_quoted_name_is_plain_text_in_data);
+    tcase_add_test(tests, facts_on_a_function_into_int_are_weighed_one_by_one);
     tcase_add_loop_test(tests, main_prints_as_idp_z3_does, 0, COUNT_OF(scripts));
     tcase_add_test(tests, a_call_that_is_lacking_is_named);
     tcase_add_test(tests, a_partial_model_reads_back);

@@ -94,6 +94,24 @@ def test_advice_on_a_csv_file_names_no_flag(kb, tmp_path):
     assert "--" not in str(caught.value)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name, text", [("Nothing", "a\n"), ("Weight", "x,y,z\na,1,2\n"), ("Weight(u,v)", "x,y\n")])
+def test_no_message_names_a_flag(kb, tmp_path, name, text):
+    (tmp_path / "t.csv").write_text(text)
+    kb.load_csv(name, tmp_path / "t.csv")
+    empty = justid.loads("vocabulary V { type A  P(A) } theory T : V { }")
+    for question in kb.count, empty.count, lambda: empty.minimize("1 +"):
+        with pytest.raises((justid.InputError, justid.InputWarning)) as caught:
+            question()
+        assert "--" not in f"{caught.value} {getattr(caught.value, 'file', '')}"
+
+
+def test_a_quoted_name_goes_in_and_out_as_its_text():
+    kb = justid.loads("vocabulary { type P := {ann, 'Jo Lee', 'a(b)'} age: P -> Int } theory { }")
+    kb["age"] = ages = {"ann": 1, "Jo Lee": 2, "a(b)": 3}
+    assert kb.model()["age"] == ages
+
+
 def test_an_error_has_its_place():
     with pytest.raises(justid.InputError) as caught:
         justid.loads("vocabulary V { p }\ntheory T : V { p & wrong(1). }", name="shop.idp")
