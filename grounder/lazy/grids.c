@@ -61,7 +61,9 @@ static Grid fill_disjunct(Grounding *grounding, Pool *pool, const Layout *layout
         database_get(grounding->database, own.formula->symbol)->rest != TRUTH_UNKNOWN)
         vec_push(pool, &conditions, own);
     Sweep sweep = sweep_open(grounding, pool, layout, &grid, &conditions);
-    const Node *node = own.possibly ? compile_node(&sweep.compiler, own.formula, !own.negated) : NULL;
+    Node *node = own.possibly ? compile_node(&sweep.compiler, own.formula, !own.negated) : NULL;
+    if (node && layout->breach.is_branch) /* as in the other branches, so that one justification serves all */
+        cut_node(grounding, node);
     sweep_start(&sweep);
     for (uint32_t offset; sweep_next(&sweep, &offset);) {
         Literal literal = node ? node_literal(grounding, node) : LITERAL_FALSE;
