@@ -44,6 +44,7 @@ static Grounding *grounding_new(Pool *pool, KnowledgeBase *base, const GroundReq
                              .stores = POOL_ARRAY(pool, Store *, base->symbol_count),
                              .own = POOL_ARRAY(pool, Store *, base->symbol_count),
                              .cut = NO_CUT};
+    vec_reserve(pool, &grounding->sentences, request->theory->sentences.count);
     VEC_EACH (sentence, &request->theory->sentences)
         vec_push(pool, &grounding->sentences, (Demand){*sentence, 0});
     start_emitting(grounding);

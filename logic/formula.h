@@ -83,10 +83,17 @@ struct Formula {
         Type *type;
         Comparison comparison;
         Variables variables;
+        bool repeats_atoms; /* of a disjunction; see is_repeating_clause */
     };
     const Term **terms;
     const Formula **operands;
 };
+
+/* A disjunction of ground atoms and their negations, all of which are shared with earlier sentences. A generated theory
+ * may have millions, so passes that would find nothing new in them skip them. */
+static inline bool is_repeating_clause(const Formula *formula) {
+    return formula->kind == FORMULA_OR && formula->repeats_atoms;
+}
 
 typedef VEC(const Term *) TermVec;
 typedef VEC(const Formula *) FormulaVec;

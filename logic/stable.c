@@ -149,6 +149,8 @@ static const Formula *read_formula(Reduct *reduct, const Formula *formula, bool 
     if (formula->kind == FORMULA_EQUIVALENT)
         return read_formula(reduct, without_equivalence(pool, formula), positive);
     Formula *copy = pool_copy(pool, formula, 1, sizeof *formula);
+    if (is_repeating_clause(copy))
+        copy->repeats_atoms = false;
     if (formula->kind == FORMULA_ATOM)
         copy->symbol = read_symbol(&(Reading){reduct, positive}, formula->symbol, formula->span);
     if (formula->kind < FORMULA_COMPARE) {

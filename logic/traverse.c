@@ -43,6 +43,8 @@ const Formula *formula_rewrite(const Formula *formula, const Rewriter *rewriter)
     if (replacement)
         return replacement;
     Formula *copy = pool_copy(rewriter->pool, formula, 1, sizeof *formula);
+    if (is_repeating_clause(copy))
+        copy->repeats_atoms = false;
     if (has_terms(formula)) {
         copy->terms = rewrite_terms(formula->terms, formula->count, rewriter);
         return copy;

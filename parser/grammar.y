@@ -23,6 +23,7 @@ void grammar_error(const Span *span, Reader *reader, const char *message);
 
 %code {
 #include "parser/blocks.h"
+#include "parser/fast_path.h"
 #include "parser/sema/declare.h"
 #include "parser/sema/statement.h"
 #include "parser/syntax_error.h"
@@ -236,7 +237,7 @@ symbol:
 sentences: %empty | sentences sentence ;
 
 sentence:
-    statement                                           { attempt(reader, add_sentence, $1); }
+    statement                                           { if (attempt(reader, add_sentence, $1)) clauses_fast_path(reader); }
   | definition_start '{'                                { open_definition(reader); }
         rules '}' stop                                  { close_definition(reader, span_join(@2, @5)); }
   | using

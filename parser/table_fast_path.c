@@ -1,23 +1,8 @@
 /* The fast way through a large table: rows of small integers, plain names and plain strings, each closed by ';'. At
  * anything else it stops, at the start of that row, and leaves it to the scanner and the grammar. */
-#include "parser/reader/reader.h"
-#include "parser/token_filter.h"
+#include "parser/fast_path.h"
 
 enum { SAFE_DIGITS = 18 };
-
-static inline bool is_digit(char byte) {
-    return (unsigned char)(byte - '0') < 10;
-}
-
-static inline bool is_letter(char byte) {
-    return (unsigned char)((byte | 0x20) - 'a') < 26;
-}
-
-static inline const char *past_spacing(const char *at) {
-    while (*at == ' ' || *at == '\n' || *at == '\t')
-        at++;
-    return at;
-}
 
 /* These give the end of the element, or NULL. */
 static inline const char *fast_integer(const char *at, Value *value) {

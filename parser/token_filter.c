@@ -1,5 +1,6 @@
 #include "parser/token_filter.h"
 
+#include "parser/fast_path.h"
 #include "parser/grammar.h"
 #include "parser/structure/rows.h"
 

@@ -33,9 +33,11 @@ typedef struct TokenFilter {
     int start;         /* the token to give first, until it is given */
     int head;          /* the keyword of the block whose head is being read, or 0 */
     Token token, previous;
-    int kind, previous_kind; /* as the grammar was given them */
-    size_t depth_before;     /* the number of frames before `token` */
-    Span suspect;            /* a brace that seems to have taken the '}' of an outer one */
+    int kind, previous_kind;        /* as the grammar was given them */
+    size_t depth_before;            /* the number of frames before `token` */
+    Span suspect;                   /* a brace that seems to have taken the '}' of an outer one */
+    struct KnownAtoms *known_atoms; /* these two are for clauses_fast_path */
+    size_t warnings_seen;
     bool must_resume;
     bool is_closing; /* braces that were left open are being closed, which needs no more messages */
 } TokenFilter;
@@ -62,8 +64,5 @@ void reader_parse(Reader *reader, const Source *source, int start);
 
 /* Reads the source as items of the kind that the open brace holds, or as blocks if none is open. */
 void reader_parse_included(Reader *reader, const Source *source);
-
-/* Takes the plain rows that come next in the text, without scanner or grammar. Only between rows. */
-void rows_fast_path(Reader *reader);
 
 #endif

@@ -273,6 +273,8 @@ void bound_by_sentences(Grounding *grounding) {
             is_defined[(*symbol)->id] = true;
     for (size_t at = 0; at < grounding->sentences.count && !grounding->is_refuted; at++) {
         const Sentence *sentence = &grounding->sentences.items[at].sentence;
+        if (is_repeating_clause(sentence->formula))
+            continue;
         charge_to(grounding, &grounding->sentences.items[at].account, sentence->span);
         Walk walk = {.grounding = grounding, .scratch = pool_new(pool), .is_defined = is_defined, .facts = facts};
         walk.binding = POOL_ARRAY(walk.scratch, Value, sentence->slot_count + 1);

@@ -166,6 +166,7 @@ LayoutVec choose_schemas(Grounding *grounding) {
         return layouts;
     double least = grounding->request.laziness == LAZINESS_ALWAYS ? 0 : grounding->context->tuning->schema_instances;
     DemandVec kept = {0};
+    vec_reserve(grounding->pool, &kept, grounding->sentences.count);
     VEC_EACH (demand, &grounding->sentences) {
         context_poll(grounding->context);
         if (!demand->sentence.slot_count || most_instances(grounding, demand->sentence.formula) < least ||

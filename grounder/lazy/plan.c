@@ -30,7 +30,7 @@ static const Formula *objective_as_sentence(const Grounding *grounding, Pool *po
 /* The search for such a value can end in an error where there is no model, which a window would bring about. */
 static bool has_wide_functions(Grounding *grounding, Pool *scratch) {
     VEC_EACH (demand, &grounding->sentences)
-        if (has_wide_function(grounding, demand->sentence.formula))
+        if (!is_repeating_clause(demand->sentence.formula) && has_wide_function(grounding, demand->sentence.formula))
             return true;
     VEC_EACH (layer, &grounding->layers)
         VEC_EACH (rule, &layer->stratum.definition.rules)
@@ -150,6 +150,7 @@ Windows *plan_windows(Grounding *grounding) {
     bool is_promising = !has_wide_functions(grounding, scratch);
     if (is_promising) {
         find_possible_guards(&planning);
+        vec_reserve(grounding->pool, &windows->eager, grounding->sentences.count);
         VEC_EACH (demand, &grounding->sentences)
             plan_sentence(&planning, demand);
         windows->weight += rules_weight(&planning, scratch);

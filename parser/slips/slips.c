@@ -181,7 +181,8 @@ static bool review_term(void *data, const Term *term) {
 static void review_statements(Review *review) {
     Visitor visitor = {review_formula, review_term, review};
     VEC_EACH (sentence, &review->theory->sentences)
-        formula_visit(sentence->formula, &visitor);
+        if (!is_repeating_clause(sentence->formula))
+            formula_visit(sentence->formula, &visitor);
     VEC_EACH (definition, &review->theory->definitions) {
         VEC_EACH (rule, &definition->rules) {
             check_arguments(review, rule->head, rule->terms, rule->head->width, "this rule derives nothing");
