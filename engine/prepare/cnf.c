@@ -1,7 +1,7 @@
 #include "engine/prepare/cnf.h"
 
-/* For one step of a round. */
-enum { TICKS_PER_LITERAL = 200 };
+/* Beside those for each literal, so that a small formula gets all that it can use. */
+enum { LEAST_TICKS = 100000 };
 
 void cnf_add(Cnf *cnf, const Literal *literals, size_t size) {
     vec_push(cnf->pool, &cnf->clauses, (CnfClause){(uint32_t)cnf->literals.count, .size = (uint32_t)size});
@@ -76,10 +76,6 @@ bool cnf_assume(Cnf *cnf, Literal literal) {
     return imply(cnf, literal) && propagate(cnf);
 }
 
-bool cnf_assume_both(Cnf *cnf, Literal first, Literal second) {
-    return imply(cnf, first) && cnf_assume(cnf, second);
-}
-
 void cnf_undo(Cnf *cnf, size_t trail_count) {
     while (cnf->trail.count > trail_count) {
         Literal literal = vec_pop(&cnf->trail);
@@ -126,15 +122,32 @@ static void simplify_clauses(Cnf *cnf) {
     pool_release(cnf->pool, marks);
 }
 
-static void watch_clauses(Cnf *cnf, bool binary) {
-    for (uint32_t id = 0; id < cnf->clauses.count; id++) {
-        const Literal *literals = cnf_literals(cnf, &cnf->clauses.items[id]);
-        for (int side = 0; (cnf->clauses.items[id].size == 2) == binary && side < 2; side++) {
-            WatchRange *range = &cnf->ranges[literals[side]];
-            cnf->watches[range->end++] = (CnfWatch){literals[!side], id};
-            range->binary_end += binary;
-        }
+void cnf_watch(Cnf *cnf, uint32_t id) {
+    const Literal *literals = cnf_literals(cnf, &cnf->clauses.items[id]);
+    for (int side = 0; side < 2; side++)
+        cnf->watches[cnf->ranges[literals[side]].end++] = (CnfWatch){literals[!side], id};
+}
+
+void cnf_unwatch(Cnf *cnf, uint32_t id) {
+    for (int side = 0; side < 2; side++) {
+        WatchRange *range = &cnf->ranges[cnf_literals(cnf, &cnf->clauses.items[id])[side]];
+        uint32_t at = range->binary_end;
+        while (cnf->watches[at].clause != id)
+            at++;
+        cnf->ticks -= at - range->binary_end;
+        cnf->watches[at] = cnf->watches[--range->end];
     }
+}
+
+static void watch_clauses(Cnf *cnf) {
+    for (uint32_t id = 0; id < cnf->clauses.count; id++)
+        if (cnf->clauses.items[id].size == 2)
+            cnf_watch(cnf, id);
+    for (Literal literal = 0; literal < 2 * cnf->atom_count; literal++)
+        cnf->ranges[literal].binary_end = cnf->ranges[literal].end;
+    for (uint32_t id = 0; id < cnf->clauses.count; id++)
+        if (cnf->clauses.items[id].size > 2)
+            cnf_watch(cnf, id);
 }
 
 /* Returns the number of literals in the clauses. */
@@ -164,11 +177,10 @@ void cnf_rebuild(Cnf *cnf) {
     for (bool is_stale = true; is_stale && !cnf->is_unsatisfiable;) {
         size_t fixed = cnf->propagated = cnf->trail.count;
         simplify_clauses(cnf);
-        uint32_t size = make_room(cnf);
-        watch_clauses(cnf, true);
-        watch_clauses(cnf, false);
+        cnf->size = make_room(cnf);
+        watch_clauses(cnf);
         cnf->is_unsatisfiable = cnf->is_unsatisfiable || !propagate(cnf);
-        cnf->ticks = (int64_t)TICKS_PER_LITERAL * size;
+        cnf->ticks = LEAST_TICKS + (int64_t)pool_context(cnf->pool)->tuning->prepare_ticks * cnf->size;
         is_stale = cnf->trail.count > fixed;
     }
 }

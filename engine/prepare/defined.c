@@ -30,14 +30,14 @@ static void index_uses(Resolver *resolver) {
     const Cnf *cnf = resolver->cnf;
     uint32_t *starts = resolver->starts = POOL_ARRAY(resolver->pool, uint32_t, 2 * (size_t)cnf->atom_count + 2);
     for (uint32_t clause = 0; clause < cnf->clauses.count; clause++)
-        EACH_OTHER(literal, cnf, clause, NO_ATOM)
-    starts[*literal + 2]++;
+        EACH_OTHER (literal, cnf, clause, NO_ATOM)
+            starts[*literal + 2]++;
     for (Literal literal = 0; literal < 2 * cnf->atom_count; literal++)
         starts[literal + 2] += starts[literal + 1];
     resolver->uses = POOL_ARRAY(resolver->pool, uint32_t, starts[2 * cnf->atom_count + 1]);
     for (uint32_t clause = 0; clause < cnf->clauses.count; clause++)
-        EACH_OTHER(literal, cnf, clause, NO_ATOM)
-    resolver->uses[starts[*literal + 1]++] = clause;
+        EACH_OTHER (literal, cnf, clause, NO_ATOM)
+            resolver->uses[starts[*literal + 1]++] = clause;
 }
 
 static uint32_t use_count(const Resolver *resolver, Literal literal) {
@@ -49,8 +49,8 @@ static bool find_neighbours(Resolver *resolver, Atom atom) {
     resolver->neighbours.count = 0;
     resolver->stamp++;
     for (Literal side = positive(atom); side <= negative(atom); side++) {
-        EACH_USE(clause, resolver, side) {
-            EACH_OTHER(literal, resolver->cnf, *clause, atom) {
+        EACH_USE (clause, resolver, side) {
+            EACH_OTHER (literal, resolver->cnf, *clause, atom) {
                 if (resolver->marks[*literal | 1] == resolver->stamp)
                     continue;
                 if (resolver->neighbours.count == MOST_NEIGHBOURS)
@@ -79,10 +79,10 @@ static bool is_determined(const Resolver *resolver, Atom atom) {
     for (uint32_t word = 0; word < (count > 6 ? 1U << (count - 6) : 1); word++) {
         uint64_t free_rows = UINT64_MAX;
         for (Literal side = positive(atom); side <= negative(atom); side++) {
-            EACH_USE(clause, resolver, side) {
+            EACH_USE (clause, resolver, side) {
                 uint64_t satisfied = 0;
-                EACH_OTHER(literal, resolver->cnf, *clause, atom)
-                satisfied |= table_word(resolver, *literal, word);
+                EACH_OTHER (literal, resolver->cnf, *clause, atom)
+                    satisfied |= table_word(resolver, *literal, word);
                 free_rows &= satisfied;
             }
         }
@@ -97,7 +97,7 @@ static bool resolve(Resolver *resolver, Atom atom, uint32_t first, uint32_t seco
     resolver->resolvent.count = 0;
     resolver->stamp++;
     for (int side = 0; side < 2; side++) {
-        EACH_OTHER(literal, resolver->cnf, side ? second : first, atom) {
+        EACH_OTHER (literal, resolver->cnf, side ? second : first, atom) {
             if (resolver->marks[negate(*literal)] == resolver->stamp)
                 return false;
             if (resolver->marks[*literal] != resolver->stamp)
@@ -110,9 +110,9 @@ static bool resolve(Resolver *resolver, Atom atom, uint32_t first, uint32_t seco
 
 static bool has_few_resolvents(Resolver *resolver, Atom atom) {
     uint32_t count = 0;
-    EACH_USE(first, resolver, positive(atom))
-    EACH_USE(second, resolver, negative(atom))
-    count += resolve(resolver, atom, *first, *second);
+    EACH_USE (first, resolver, positive(atom))
+        EACH_USE (second, resolver, negative(atom))
+            count += resolve(resolver, atom, *first, *second);
     return count <= use_count(resolver, positive(atom)) + use_count(resolver, negative(atom));
 }
 
@@ -121,10 +121,10 @@ static void define_by_clauses(Resolver *resolver, Atom atom) {
     Cnf *cnf = resolver->cnf;
     LiteralVec rests = {0}, *rest = &resolver->resolvent;
     vec_reserve(resolver->pool, &rests, 1);
-    EACH_USE(clause, resolver, negative(atom)) {
+    EACH_USE (clause, resolver, negative(atom)) {
         rest->count = 0;
-        EACH_OTHER(literal, cnf, *clause, atom)
-        vec_push(resolver->pool, rest, *literal);
+        EACH_OTHER (literal, cnf, *clause, atom)
+            vec_push(resolver->pool, rest, *literal);
         vec_push(resolver->pool, &rests, defnf_or(cnf->defnf, rest->items, rest->count));
     }
     cnf_define(cnf, atom, defnf_and(cnf->defnf, rests.items, rests.count));
@@ -133,14 +133,14 @@ static void define_by_clauses(Resolver *resolver, Atom atom) {
 
 static void eliminate(Resolver *resolver, Atom atom) {
     Cnf *cnf = resolver->cnf;
-    EACH_USE(first, resolver, positive(atom))
-    EACH_USE(second, resolver, negative(atom))
-    if (resolve(resolver, atom, *first, *second))
-        cnf_add(cnf, resolver->resolvent.items, resolver->resolvent.count);
+    EACH_USE (first, resolver, positive(atom))
+        EACH_USE (second, resolver, negative(atom))
+            if (resolve(resolver, atom, *first, *second))
+                cnf_add(cnf, resolver->resolvent.items, resolver->resolvent.count);
     define_by_clauses(resolver, atom);
     for (Literal side = positive(atom); side <= negative(atom); side++)
-        EACH_USE(clause, resolver, side)
-    cnf->clauses.items[*clause].is_removed = true;
+        EACH_USE (clause, resolver, side)
+            cnf->clauses.items[*clause].is_removed = true;
     VEC_EACH (neighbour, &resolver->neighbours)
         resolver->is_touched[*neighbour] = true;
 }

@@ -2,9 +2,6 @@
 
 #include "engine/prepare/cnf.h"
 
-/* Later rounds find little. */
-enum { MOST_ROUNDS = 8 };
-
 static bool is_over_open_atoms(const Defnf *defnf, const Literal *literals, size_t size) {
     for (size_t at = 0; at < size; at++)
         if (defnf_kind(defnf, atom_of(literals[at])) != ATOM_OPEN)
@@ -65,30 +62,29 @@ static Cnf cnf_of(Pool *pool, const Defnf *original, bool *is_shown) {
     return cnf;
 }
 
-static bool take_step(Cnf *cnf, bool (*step)(Cnf *)) {
-    if (cnf->is_unsatisfiable)
-        return false;
+static void take_step(Cnf *cnf, bool (*step)(Cnf *), bool is_on) {
+    if (cnf->is_unsatisfiable || !is_on)
+        return;
     int64_t ticks = cnf->ticks;
     bool has_changed = step(cnf);
     cnf->ticks = ticks;
     if (has_changed)
         cnf_rebuild(cnf);
-    return has_changed;
 }
 
-/* Vivification would take a group apart where one of its clauses follows from others. */
-static bool vivify_around_groups(Cnf *cnf) {
-    cnf_group(cnf, false);
-    return cnf_vivify(cnf);
+/* Returns whether it has taken out enough to promise more. */
+static bool run_round(Cnf *cnf, const Tuning *tuning) {
+    take_step(cnf, cnf_group, tuning->prepare_groups);
+    uint64_t size = cnf->size;
+    take_step(cnf, cnf_probe, tuning->prepare_probing);
+    take_step(cnf, cnf_vivify, tuning->prepare_vivifying);
+    take_step(cnf, cnf_eliminate, tuning->prepare_resolving);
+    return 100 * (uint64_t)cnf->size < (100 - tuning->prepare_yield) * size;
 }
 
 static void give_back(Cnf *cnf) {
     VEC_EACH (clause, &cnf->clauses)
-        clause->is_grouped = false;
-    cnf_group(cnf, true);
-    VEC_EACH (clause, &cnf->clauses)
-        if (!clause->is_grouped)
-            defnf_add_clause(cnf->defnf, cnf_literals(cnf, clause), clause->size);
+        defnf_add_clause(cnf->defnf, cnf_literals(cnf, clause), clause->size);
     for (Atom atom = 1; atom < cnf->atom_count; atom++) {
         Literal same = cnf_resolve(cnf, positive(atom));
         if (cnf->values[same])
@@ -100,18 +96,15 @@ static void give_back(Cnf *cnf) {
 
 const Defnf *prepare_for_counting(Pool *pool, const Defnf *defnf, const Literal *assumptions, size_t count,
                                   bool *is_shown) {
-    uint32_t rounds = MOST_ROUNDS;
+    const Tuning *tuning = pool_context(pool)->tuning;
     if (!has_work(defnf))
         return defnf;
     Cnf cnf = cnf_of(pool, defnf, is_shown);
     for (size_t at = 0; at < count; at++)
         take_clause(&cnf, &assumptions[at], 1);
     cnf_rebuild(&cnf);
-    for (bool has_changed = true; has_changed && rounds; rounds--) {
-        has_changed = take_step(&cnf, cnf_probe);
-        has_changed |= take_step(&cnf, vivify_around_groups);
-        has_changed |= take_step(&cnf, cnf_eliminate);
-    }
+    for (uint32_t round = 0; round < tuning->prepare_rounds && run_round(&cnf, tuning); round++)
+        continue;
     if (cnf.is_unsatisfiable)
         defnf_add_clause(cnf.defnf, NULL, 0);
     else

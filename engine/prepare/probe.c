@@ -1,5 +1,4 @@
-/* What unit propagation shows: backbones and equivalences by probing both values of each atom (Le Berre, 2001), and
- * needless clauses and literals by vivification (Piette, Hamadi and Sais, ECAI 2008). */
+/* Backbones and equivalences, by probing both values of each atom (Le Berre, 2001). */
 #include "engine/prepare/cnf.h"
 
 /* A shown atom stands for a hidden one, and otherwise the lower for the higher. */
@@ -55,46 +54,5 @@ bool cnf_probe(Cnf *cnf) {
     }
     vec_release(cnf->pool, &backbones);
     pool_release(cnf->pool, implied_by);
-    return has_changed;
-}
-
-/* Leaves the literals that the clause needs. False if the other clauses imply it. */
-static bool find_needed(Cnf *cnf, const CnfClause *clause, LiteralVec *needed) {
-    size_t root = cnf->trail.count;
-    bool is_needed = true;
-    needed->count = 0;
-    /* A path of implications is found sooner from both of its ends. */
-    if (clause->size == 2) {
-        vec_append(cnf->pool, needed, cnf_literals(cnf, clause), 2);
-        is_needed = cnf_assume_both(cnf, negate(needed->items[0]), negate(needed->items[1]));
-    }
-    for (uint32_t at = (uint32_t)needed->count; at < clause->size && is_needed; at++) {
-        Literal literal = cnf_literals(cnf, clause)[at];
-        if (cnf->values[literal] < 0)
-            continue;
-        vec_push(cnf->pool, needed, literal);
-        is_needed = cnf_assume(cnf, negate(literal));
-    }
-    cnf_undo(cnf, root);
-    return is_needed;
-}
-
-/* A clause counts as removed while it is tested. Long ones go first, as they widen the graph most. */
-bool cnf_vivify(Cnf *cnf) {
-    LiteralVec needed = {0};
-    bool has_changed = false;
-    size_t count = cnf->clauses.count;
-    for (size_t turn = 0; turn < 2 * count && cnf->ticks > 0; turn++) {
-        CnfClause *clause = &cnf->clauses.items[turn < count ? turn : turn - count];
-        if (clause->is_grouped || (clause->size == 2) != (turn >= count))
-            continue;
-        clause->is_removed = true;
-        bool is_needed = find_needed(cnf, clause, &needed);
-        clause->is_removed = !is_needed || needed.count < clause->size;
-        has_changed |= clause->is_removed;
-        if (is_needed && clause->is_removed)
-            cnf_add(cnf, needed.items, needed.count);
-    }
-    vec_release(cnf->pool, &needed);
     return has_changed;
 }
