@@ -70,7 +70,7 @@ static bool falls_apart_without(const Links *links, NodeId clause) {
 
 NodeId find_binding_clause(const Links *links) {
     const Node *nodes = links->residual.nodes.items;
-    if (links->has_hidden)
+    if (links->has_hidden || !tuning_of(links)->count_complements)
         return NO_NODE;
     NodeId widest = 0;
     uint32_t runner_up = 0;

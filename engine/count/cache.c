@@ -10,13 +10,15 @@ enum { SHARDS_PER_THREAD = 8, FIRST_SLOTS = 64, CLAIMS = 1 << 14 };
 /* Cheap counts with keys below SMALL_BYTES stay with their thread. They get one part in OWN_SHARE of the memory. */
 enum { SMALL_BYTES = 128, OWN_SHARE = 8 };
 
+/* As the start of a mask whose base has the name 0, which none has. */
+enum { NAME_PREFIX = 1 + sizeof(uint64_t) };
+
 #define USUAL_BYTES ((size_t)2 << 30)
 
 /* Followed by the limbs, and then by the key. */
 typedef struct Entry {
     size_t length;
     uint32_t limb_count;
-    bool infinite;
 } Entry;
 
 typedef struct Slot {
@@ -46,12 +48,13 @@ struct CountCache {
     size_t own_bytes;         /* for each thread's own cache */
     CountCache *shared;       /* behind a thread's own cache */
     _Atomic size_t shortest;  /* no small key in a shared cache is shorter */
+    _Atomic uint64_t names;   /* given so far */
 };
 
 typedef struct Insertion {
     Shard *shard;
     CacheKey key;
-    const Tally *count;
+    mpz_srcptr count;
 } Insertion;
 
 static size_t default_bytes(const Limits *limits) {
@@ -143,16 +146,16 @@ static void insert(void *data) {
         young->pool = pool_new(insertion->shard->context.pool);
     if (2 * young->count >= young->capacity)
         grow_table(young);
-    size_t limb_count = mpz_size(insertion->count->value), limb_bytes = limb_count * sizeof(mp_limb_t);
+    size_t limb_count = mpz_size(insertion->count), limb_bytes = limb_count * sizeof(mp_limb_t);
     Entry *entry = pool_alloc(young->pool, 1, sizeof *entry + limb_bytes + insertion->key.length);
-    *entry = (Entry){insertion->key.length, (uint32_t)limb_count, insertion->count->infinite};
-    memcpy(entry + 1, mpz_limbs_read(insertion->count->value), limb_bytes);
+    *entry = (Entry){insertion->key.length, (uint32_t)limb_count};
+    memcpy(entry + 1, mpz_limbs_read(insertion->count), limb_bytes);
     memcpy((uint8_t *)(entry + 1) + limb_bytes, insertion->key.bytes, insertion->key.length);
     fill_slot(young->slots, young->capacity, (Slot){insertion->key.hash, entry});
     young->count++;
 }
 
-static void store_in(Shard *shard, CacheKey key, const Tally *count) {
+static void store_in(Shard *shard, CacheKey key, mpz_srcptr count) {
     if (shard->young.pool && pool_size(shard->young.pool) >= shard->generation_bytes)
         age(shard);
     if (context_protect(&shard->context, insert, &(Insertion){shard, key, count}) != STATUS_OK) {
@@ -174,13 +177,12 @@ static void unlock_shard(CountCache *cache, Shard *shard) {
         pthread_mutex_unlock(&shard->lock);
 }
 
-static bool find_in(CountCache *cache, CacheKey key, Tally *count) {
+static bool find_in(CountCache *cache, CacheKey key, mpz_ptr count) {
     Shard *shard = lock_shard(cache, key);
     const Entry *young = look_up(&shard->young, key), *entry = young ? young : look_up(&shard->old, key);
     if (entry) {
         mpz_t value;
-        mpz_set(count->value, mpz_roinit_n(value, limbs_of(entry), entry->limb_count));
-        count->infinite = entry->infinite;
+        mpz_set(count, mpz_roinit_n(value, limbs_of(entry), entry->limb_count));
         if (!young)
             store_in(shard, key, count);
     }
@@ -188,7 +190,7 @@ static bool find_in(CountCache *cache, CacheKey key, Tally *count) {
     return entry != NULL;
 }
 
-bool count_cache_find(CountCache *cache, CacheKey key, Tally *count) {
+bool count_cache_find(CountCache *cache, CacheKey key, mpz_ptr count) {
     CountCache *shared = cache->shared;
     if ((!shared || key.length < SMALL_BYTES) && find_in(cache, key, count))
         return true;
@@ -196,7 +198,7 @@ bool count_cache_find(CountCache *cache, CacheKey key, Tally *count) {
            find_in(shared, key, count);
 }
 
-void count_cache_store(CountCache *cache, CacheKey key, const Tally *count, bool was_cheap) {
+void count_cache_store(CountCache *cache, CacheKey key, mpz_srcptr count, bool was_cheap) {
     if (cache->shared && !(was_cheap && key.length < SMALL_BYTES)) {
         cache = cache->shared;
         size_t shortest = atomic_load_explicit(&cache->shortest, memory_order_relaxed);
@@ -206,6 +208,26 @@ void count_cache_store(CountCache *cache, CacheKey key, const Tally *count, bool
     Shard *shard = lock_shard(cache, key);
     store_in(shard, key, count);
     unlock_shard(cache, shard);
+}
+
+/* It is stored as a count, under a key that its leading zeros set apart from those of residuals and masks. */
+uint64_t count_cache_name(CountCache *cache, Pool *pool, CacheKey key) {
+    CountCache *shared = cache->shared ? cache->shared : cache;
+    Pool *scratch = pool_new(pool);
+    uint8_t *bytes = POOL_ARRAY(scratch, uint8_t, NAME_PREFIX + key.length);
+    memcpy(bytes + NAME_PREFIX, key.bytes, key.length);
+    key = (CacheKey){bytes, NAME_PREFIX + key.length, key.hash};
+    mpz_ptr stored = big_new(scratch);
+    uint64_t name = 0;
+    if (find_in(shared, key, stored)) {
+        mpz_export(&name, NULL, 1, sizeof name, 0, 0, stored);
+    } else {
+        name = atomic_fetch_add(&shared->names, 1) + 1;
+        mpz_import(stored, 1, 1, sizeof name, 0, 0, &name);
+        count_cache_store(shared, key, stored, false);
+    }
+    pool_free(scratch);
+    return name;
 }
 
 bool count_cache_claim(CountCache *cache, CacheKey key) {

@@ -3,7 +3,7 @@
 #ifndef ENGINE_COUNT_CACHE_H
 #define ENGINE_COUNT_CACHE_H
 
-#include "engine/count/tally.h"
+#include "core/count.h"
 
 typedef struct CountCache CountCache;
 
@@ -20,8 +20,11 @@ CountCache *count_cache_new(Pool *pool, size_t bytes, unsigned threads);
  * counting one again costs less than the threads would lose at the locks. */
 CountCache *count_cache_join(Pool *pool, CountCache *shared);
 
-bool count_cache_find(CountCache *cache, CacheKey key, Tally *count);
-void count_cache_store(CountCache *cache, CacheKey key, const Tally *count, bool was_cheap);
+bool count_cache_find(CountCache *cache, CacheKey key, mpz_ptr count);
+void count_cache_store(CountCache *cache, CacheKey key, mpz_srcptr count, bool was_cheap);
+
+/* A number that no other key has had. The same key gets it again, until the cache forgets. */
+uint64_t count_cache_name(CountCache *cache, Pool *pool, CacheKey key);
 
 /* Says that the caller begins to count this residual, and returns whether it is the second to do so, or the fourth, and
  * so on. That is only a hint, and is always false in a cache for one thread. */

@@ -28,7 +28,10 @@ static Fallback *fallback_new(CountSearch *search, const CountFrame *frame) {
     Pool *pool = pool_new(search->pool), *scratch = pool_new(pool);
     Links links;
     links_init(&links, scratch);
-    residual_unpack(&links.residual, search->stack.bytes.items + frame->work.start);
+    if (frame->work.base)
+        unmask(&search->masker, frame->work, search->stack.bytes.items, &links.residual);
+    else
+        residual_unpack(&links.residual, search->stack.bytes.items + frame->work.start);
     links_build(&links, frame->work.may_loop);
     Fallback *fallback = POOL_NEW(pool, Fallback);
     *fallback = (Fallback){pool, lister_new(pool, &links)};
@@ -41,11 +44,10 @@ static double models_found(const CountSearch *search, size_t level) {
     double found = 0, factor = 1;
     for (; level < search->depth && found <= MOST_LISTED; level++) {
         const CountFrame *frame = &search->frames.items[level];
-        if (mpz_sizeinbase(frame->sum.value, 2) > 32 ||
-            (frame->in_branch && mpz_sizeinbase(frame->product.value, 2) > 32))
+        if (mpz_sizeinbase(frame->sum, 2) > 32 || (frame->in_branch && mpz_sizeinbase(frame->product, 2) > 32))
             return MOST_LISTED + 1;
-        found += factor * mpz_get_d(frame->sum.value);
-        factor *= frame->in_branch && factor <= MOST_LISTED ? mpz_get_d(frame->product.value) : 1;
+        found += factor * mpz_get_d(frame->sum);
+        factor *= frame->in_branch && factor <= MOST_LISTED ? mpz_get_d(frame->product) : 1;
     }
     return found;
 }
@@ -67,7 +69,7 @@ static bool challenge(CountSearch *search, size_t level, bool listing) {
     while (lister && has_credit(lister, (double)(search->effort - frame->effort_at_start), found)) {
         Verdict verdict = lister_step(lister, search->statistics);
         if (verdict == VERDICT_UNSAT || (verdict == VERDICT_SAT && frame->only_existence)) {
-            tally_set_small(&search->result, (int64_t)lister->models);
+            mpz_set_ui(search->result, (unsigned long)lister->models);
             return true;
         }
         frame->has_model |= verdict == VERDICT_SAT;
@@ -85,11 +87,13 @@ static bool is_stuck(const CountSearch *search, const CountFrame *frame) {
     uint64_t dead_ends = search->dead_ends - frame->dead_ends_at_start;
     return dead_ends >= LEAST_DEAD_ENDS &&
            dead_ends * BRANCHES_PER_DEAD_END >= search->branches - frame->branches_at_start &&
-           search->effort - frame->effort_at_start >= LEAST_AGE_PER_BYTE * frame->work.length;
+           search->effort - frame->effort_at_start >= LEAST_AGE_PER_BYTE * packed_bytes(frame->work);
 }
 
 size_t run_fallback(CountSearch *search) {
     search->next_fallback = search->effort + FALLBACK_INTERVAL;
+    if (!tuning_of(&search->links)->count_fallback)
+        return 0;
     size_t fertile = search->depth;
     while (fertile > search->base && !search->frames.items[fertile - 1].has_model)
         fertile--;

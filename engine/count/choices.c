@@ -77,7 +77,7 @@ typedef enum Renaming { RENAME_NOTHING, RENAME_BY_NUMBER, RENAME_BY_SHIFT } Rena
 static Renaming renaming_of(const Draft *draft, NodeId id) {
     const Standing *range = &draft->valuation->standings.items[id];
     uint8_t role = draft->roles.items[id];
-    if ((uint64_t)range->high - (uint64_t)range->low > INT64_MAX)
+    if ((uint64_t)range->high - (uint64_t)range->low > INT64_MAX || !tuning_of(draft->links)->count_renaming)
         return RENAME_NOTHING;
     if (role == ROLE_RELEVANT)
         return RENAME_BY_NUMBER;
@@ -131,7 +131,7 @@ static void multiply_factors(Draft *draft, mpz_ptr result) {
         mpz_mul(result, result, draft->products.items[--depth]);
 }
 
-void draft_free_choices(Draft *draft, Tally *choices) {
+void draft_free_choices(Draft *draft, mpz_ptr choices) {
     const Node *nodes = draft->residual.nodes.items;
     size_t free_atoms = 0;
     draft->factors.count = 0;
@@ -143,6 +143,6 @@ void draft_free_choices(Draft *draft, Tally *choices) {
             free_atoms += !nodes[id].hidden && !draft->roles.items[id] && !draft->valuation->values.items[positive(id)];
         }
     }
-    multiply_factors(draft, choices->value);
-    mpz_mul_2exp(choices->value, choices->value, free_atoms);
+    multiply_factors(draft, choices);
+    mpz_mul_2exp(choices, choices, free_atoms);
 }

@@ -4,6 +4,14 @@
 #include "engine/count/points.h"
 #include "engine/count/search.h"
 
+Count *count_of_big(Pool *pool, mpz_srcptr number) {
+    Count *count = count_new(pool);
+    mp_limb_t one = 1;
+    mpz_t exponent;
+    count_multiply_power(count, number, mpz_roinit_n(exponent, &one, 1));
+    return count;
+}
+
 Count *count_models(Pool *pool, const Defnf *defnf, const CountRequest *request, CountStatistics *statistics) {
     CountStatistics unread = {0};
     if (needs_points(defnf))
@@ -19,7 +27,7 @@ Count *count_models(Pool *pool, const Defnf *defnf, const CountRequest *request,
     CountSearch *search = count_search_new(scratch, defnf, request, cache, statistics ? statistics : &unread);
     count_search_start(search, whole_count_cube, COUNT_OF(whole_count_cube));
     count_search_run(search, UINT64_MAX);
-    Count *count = tally_to_count(pool, &search->result);
+    Count *count = count_of_big(pool, search->result);
     pool_free(scratch);
     return count;
 }

@@ -34,6 +34,8 @@ typedef struct CountStatistics {
  * it is up to date when a limit stops it. */
 Count *count_models(Pool *pool, const Defnf *defnf, const CountRequest *request, CountStatistics *statistics);
 
+Count *count_of_big(Pool *pool, mpz_srcptr number);
+
 /* `statistics` may be NULL. */
 void add_count_statistics(Statistics *statistics, CountStatistics more);
 

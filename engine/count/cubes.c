@@ -21,8 +21,10 @@ static bool retrace_step(CountSearch *search, size_t level, uint32_t branch, uin
 
 static uint64_t seal_of(const CountSearch *search, const CountFrame *frame) {
     Decision decision = frame->decision;
-    uint64_t seal = hash_step(hash_bytes(0, search->stack.bytes.items + frame->work.start, frame->work.length),
-                              (uint64_t)decision.node << 16 | decision.kind << 8 | frame->work.plan);
+    Part work = frame->work;
+    uint64_t seal =
+        hash_step(work.base ? work.hash : hash_bytes(0, search->stack.bytes.items + work.start, work.length),
+                  (uint64_t)decision.node << 16 | decision.kind << 8 | work.plan);
     return hash_step(seal, (uint64_t)decision.split);
 }
 
@@ -52,14 +54,14 @@ bool count_search_start(CountSearch *search, const uint32_t *cube, size_t length
         return false;
     search->base = last;
     frame->whole = last && length % 2 && !cube[length - 1];
-    tally_set_small(&frame->sum, 0);
+    mpz_set_si(frame->sum, 0);
     if (length % 2) {
         frame->in_branch = false;
         frame->next_branch = frame->reversed ? 0 : cube[length - 1];
         return true;
     }
     bool found = retrace_step(search, last, cube[length - 2], cube[length - 1]);
-    tally_set_small(&frame->product, 1);
+    mpz_set_si(frame->product, 1);
     frame->next_branch = NO_BRANCH;
     return found;
 }
@@ -76,18 +78,18 @@ static void write_path(const CountSearch *search, size_t sealed, size_t levels, 
 
 /* Frames that have nothing left to give are folded into the sum and the factor. */
 bool count_search_split(CountSearch *search, Pool *pool, CountSplit *split) {
-    tally_set_small(&split->sum, 0);
-    tally_set_small(&split->factor, 1);
+    mpz_set_si(split->sum, 0);
+    mpz_set_si(split->factor, 1);
     split->later_branches.count = split->later_parts.count = split->kept.count = 0;
     for (size_t level = search->base; level + 1 < search->depth; level++) {
         CountFrame *frame = &search->frames.items[level];
         if (frame->only_existence)
             return false;
-        tally_set(&search->result, &frame->sum);
-        tally_multiply(&search->result, &split->factor);
-        tally_add(&split->sum, &search->result);
-        tally_set(&split->scale, &split->factor);
-        tally_multiply(&split->factor, &frame->product);
+        mpz_set(search->result, frame->sum);
+        mpz_mul(search->result, search->result, split->factor);
+        mpz_add(split->sum, split->sum, search->result);
+        mpz_set(split->scale, split->factor);
+        mpz_mul(split->factor, split->factor, frame->product);
         if (frame->next_branch == NO_BRANCH && frame->next_part == frame->part_end)
             continue;
         if (frame->next_branch != NO_BRANCH) {

@@ -52,14 +52,14 @@ Decision decide_residual(Decider *decider, Plan plan) {
     NodeKind kind = links->residual.nodes.items[id].kind;
     if (kind == NODE_CELL)
         return decide_cell(links, id);
-    if (kind != NODE_OPEN)
+    if (kind != NODE_OPEN || !tuning_of(links)->count_symmetric)
         return (Decision){DECIDE_ATOM, id, 0};
     find_symmetric(decider, id);
     return (Decision){decider->symmetric.count > 1 ? DECIDE_SYMMETRIC : DECIDE_ATOM, id, 0};
 }
 
-uint32_t enter_branch(Decider *decider, Decision decision, uint32_t branch, Valuation *valuation, Tally *weight) {
-    tally_set_small(weight, decision.kind == DECIDE_COMPLEMENT && branch ? -1 : 1);
+uint32_t enter_branch(Decider *decider, Decision decision, uint32_t branch, Valuation *valuation, mpz_ptr weight) {
+    mpz_set_si(weight, decision.kind == DECIDE_COMPLEMENT && branch ? -1 : 1);
     valuation_start(valuation, decision.kind == DECIDE_COMPLEMENT ? decision.node : NO_NODE);
     switch (decision.kind) {
     case DECIDE_NOTHING:

@@ -34,6 +34,9 @@ typedef struct Decider {
 
 Decision decide_residual(Decider *decider, Plan plan);
 
+/* Of a residual that was a mask, which has its atoms first. It needs no links. */
+NodeId best_scoring_atom(Decider *decider);
+
 /* A clause that alone holds the residual together, or NO_NODE. */
 NodeId find_binding_clause(const Links *links);
 
@@ -43,13 +46,13 @@ bool halve_sums(Links *links, Decider *decider, Packed *packed, Decision *decisi
 
 /* Starts the valuation with the branch's assumptions, and sets `weight` to how often each of its models counts.
  * Returns the next branch. */
-uint32_t enter_branch(Decider *decider, Decision decision, uint32_t branch, Valuation *valuation, Tally *weight);
+uint32_t enter_branch(Decider *decider, Decision decision, uint32_t branch, Valuation *valuation, mpz_ptr weight);
 
 /* Between the files of the decider. */
 NodeId best_scoring_node(Decider *decider);
 void find_symmetric(Decider *decider, NodeId atom);
 void count_selections(Decider *decider, uint32_t from, uint32_t to, mpz_ptr result); /* with from .. to - 1 true */
-uint32_t enter_symmetric(Decider *decider, NodeId atom, uint32_t true_count, Valuation *valuation, Tally *weight);
+uint32_t enter_symmetric(Decider *decider, NodeId atom, uint32_t true_count, Valuation *valuation, mpz_ptr weight);
 uint32_t enter_share(Decision decision, uint32_t share, Valuation *valuation);
 
 /* By node, the connected piece that it is in once the given nodes are left out. `sizes` gets that of each piece. */

@@ -22,7 +22,7 @@ typedef struct Stop {
     Pool *pool;
     Part part;
     const uint8_t *bytes;
-    Origin *origins; /* by node */
+    const Origin *origins; /* by node; of a mask, by that of its base */
     mpz_ptr count;
     IndexVec draws;
 } Stop;
@@ -149,14 +149,29 @@ static Origin origin_after(Descent *descent, NodeId id, Origin origin) {
     return (Origin){origin.subject, renaming};
 }
 
-static Stop *add_stop(Descent *descent, const uint8_t *bytes, Part part, size_t node_count, mpz_srcptr count) {
+static Stop *add_stop(Descent *descent, const uint8_t *bytes, Part part, mpz_srcptr count) {
     Pool *pool = pool_new(descent->pool);
-    Stop stop = {pool, part, pool_copy(pool, bytes + part.start, part.length, 1),
-                 POOL_ARRAY(pool, Origin, node_count + 1), .count = big_new(pool)};
+    Stop stop = {pool, part, pool_copy(pool, bytes + part.start, part.length, 1), .count = big_new(pool)};
     mpz_set(stop.count, count);
     vec_append(pool, &stop.draws, descent->takers.items, descent->takers.count);
     vec_push(descent->pool, &descent->stops, stop);
     return &vec_last(&descent->stops);
+}
+
+static void take_masked_branch(Descent *descent, const CountFrame *frame, const Origin *origins) {
+    const CountSearch *walker = descent->walker;
+    const Node *nodes = frame->work.base->links.residual.nodes.items;
+    VEC_EACH (draw, &descent->takers) {
+        context_poll(pool_context(descent->pool));
+        VEC_EACH (literal, &walker->masker.trail)
+            if (!nodes[atom_of(*literal)].hidden)
+                *truth_in(descent, *draw, origins[atom_of(*literal)]) = !is_negative(*literal);
+        VEC_EACH (atom, &walker->masker.free_atoms)
+            *truth_in(descent, *draw, origins[*atom]) = random_next(descent->random) >> 63;
+    }
+    for (size_t at = frame->first_part; at < frame->part_end; at++)
+        add_stop(descent, walker->stack.bytes.items, walker->stack.parts.items[at], descent->part_counts.items[at])
+            ->origins = origins;
 }
 
 static void take_branch(Descent *descent, const CountFrame *frame, const Origin *origins) {
@@ -168,9 +183,11 @@ static void take_branch(Descent *descent, const CountFrame *frame, const Origin 
         Part part = walker->stack.parts.items[at];
         const NodeId *nodes = walker->draft.sorted.items + part.first_node;
         size_t count = residual_node_count(walker->stack.bytes.items + part.start);
-        Stop *stop = add_stop(descent, walker->stack.bytes.items, part, count, descent->part_counts.items[at]);
+        Stop *stop = add_stop(descent, walker->stack.bytes.items, part, descent->part_counts.items[at]);
+        Origin *own = POOL_ARRAY(stop->pool, Origin, count + 1);
         for (size_t place = 0; place < count; place++)
-            stop->origins[place + 1] = origin_after(descent, nodes[place], origins[nodes[place]]);
+            own[place + 1] = origin_after(descent, nodes[place], origins[nodes[place]]);
+        stop->origins = own;
     }
 }
 
@@ -179,11 +196,11 @@ static void count_branch(Descent *descent, CountFrame *frame) {
     const PartStack *stack = &descent->walker->stack;
     while (descent->part_counts.count < frame->part_end)
         vec_push(descent->pool, &descent->part_counts, big_new(descent->pool));
-    for (size_t at = frame->first_part; at < frame->part_end && !tally_is_zero(&frame->product); at++) {
+    for (size_t at = frame->first_part; at < frame->part_end && mpz_sgn(frame->product); at++) {
         Part part = stack->parts.items[at];
-        const Tally *count = count_part(descent->counter, stack->bytes.items + part.start, part);
-        mpz_set(descent->part_counts.items[at], count->value);
-        tally_multiply(&frame->product, count);
+        mpz_srcptr count = count_part(descent->counter, stack->bytes.items + part.start, part);
+        mpz_set(descent->part_counts.items[at], count);
+        mpz_mul(frame->product, frame->product, count);
     }
 }
 
@@ -204,10 +221,10 @@ static void find_takers(Descent *descent, Stop *stop, mpz_srcptr count) {
 }
 
 /* By node of the residual that the walker branches on, which a plan may have reordered and a halving extended. */
-static const Origin *origins_at_work(const Descent *descent, const Stop *stop) {
+static const Origin *origins_at_work(const Descent *descent, const Stop *stop, Pool *pool) {
     const IndexVec *order = &descent->walker->order;
     size_t count = residual_node_count(stop->bytes);
-    Origin *origins = POOL_ARRAY(stop->pool, Origin, descent->walker->links.residual.nodes.count);
+    Origin *origins = POOL_ARRAY(pool, Origin, descent->walker->links.residual.nodes.count);
     for (size_t at = 0; at < count; at++)
         origins[at + 1] = stop->origins[order->count ? order->items[at] : at + 1];
     return origins;
@@ -223,31 +240,36 @@ static bool has_shown_leaf(const Residual *residual) {
 
 static void pass_stop(Descent *descent, Stop *stop) {
     CountFrame *frame = start_on_part(descent->walker, stop->bytes, stop->part);
-    if (!has_shown_leaf(&descent->walker->links.residual))
+    if (stop->part.base ? frame->only_existence : !has_shown_leaf(&descent->walker->links.residual))
         return;
-    const Origin *origins = origins_at_work(descent, stop);
+    /* A base and its origins serve later stops, so they stay until the walker goes. */
+    const Origin *origins = stop->part.base
+                                ? stop->origins
+                                : origins_at_work(descent, stop, frame->base_pool ? frame->base_pool : stop->pool);
+    frame->base_pool = NULL;
     for (size_t at = 0; at < stop->draws.count; at++)
         draw_below(descent->random, stop->count, descent->tickets.items[at]);
     while (stop->draws.count) {
         assert(frame->next_branch != NO_BRANCH && "the counts of the branches add up to that of the part");
         start_count_branch(descent->walker, frame);
         count_branch(descent, frame);
-        find_takers(descent, stop, frame->product.value);
+        find_takers(descent, stop, frame->product);
         if (descent->takers.count)
-            take_branch(descent, frame, origins);
+            (frame->work.base ? take_masked_branch : take_branch)(descent, frame, origins);
     }
 }
 
 void draw_models(CountSearch *search, mpz_srcptr total, Random *random, Draws *draws) {
     Pool *pool = pool_new(search->pool);
-    Descent descent = {pool, search, count_walker_new(pool), random, draws, .number = big_new(pool)};
+    Descent descent = {pool, search, count_walker_new(pool, search->cache), random, draws, .number = big_new(pool)};
     for (uint32_t draw = 0; draw < draws->count; draw++) {
         vec_push(pool, &descent.takers, draw);
         vec_push(pool, &descent.tickets, big_new(pool));
     }
-    Stop *root = add_stop(&descent, search->stack.bytes.items, search->theory, search->subjects.count, total);
+    Origin *origins = POOL_ARRAY(pool, Origin, search->subjects.count);
     for (NodeId id = 1; id < search->subjects.count; id++)
-        root->origins[id].subject = search->subjects.items[id];
+        origins[id].subject = search->subjects.items[id];
+    add_stop(&descent, search->stack.bytes.items, search->theory, total)->origins = origins;
     while (descent.stops.count) {
         context_poll(pool_context(pool));
         Stop stop = vec_pop(&descent.stops);

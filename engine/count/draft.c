@@ -83,7 +83,7 @@ static void push_parts(Draft *draft, Plan plan, PartStack *stack) {
         qsort(stack->parts.items + first_part, stack->parts.count - first_part, sizeof(Part), compare_parts);
 }
 
-void draft_rewrite(Draft *draft, Plan plan, PartStack *stack, Tally *choices) {
+void draft_rewrite(Draft *draft, Plan plan, PartStack *stack, mpz_ptr choices) {
     make_room(draft);
     draft_reduce(draft);
     draft_merge_loops(draft);

@@ -4,17 +4,21 @@
 #ifndef ENGINE_COUNT_DRAFT_H
 #define ENGINE_COUNT_DRAFT_H
 
-#include "engine/count/tally.h"
+#include "core/count.h"
 #include "engine/count/valuation.h"
 
 /* What the order of a part's nodes is good for. */
 typedef enum Plan { PLAN_NONE, PLAN_IN_ORDER, PLAN_BY_SCORE } Plan;
 
-/* A packed residual, with some facts that are no part of its key. */
+/* A packed residual or a mask, with some facts that are no part of its key. */
 typedef struct Part {
     size_t start, length;
     uint64_t hash;
-    uint32_t first_node; /* in the `sorted` of the draft that made it */
+    const struct MaskBase *base; /* of a mask, and otherwise NULL */
+    union {
+        uint32_t first_node;   /* of a residual: in the `sorted` of the draft that made it */
+        uint32_t vertex_count; /* of a mask */
+    };
     uint8_t plan;
     bool may_loop;
     bool unfinished; /* rewriting brought out more to propagate */
@@ -50,7 +54,7 @@ typedef struct Draft {
 void draft_init(Draft *draft, const Valuation *valuation);
 
 /* Pushes the parts, and multiplies `choices` by the number of ways to fill in what is no longer relevant. */
-void draft_rewrite(Draft *draft, Plan plan, PartStack *stack, Tally *choices);
+void draft_rewrite(Draft *draft, Plan plan, PartStack *stack, mpz_ptr choices);
 
 /* After that: the values that are left to a cell, as they were called before. True if they have been renamed, and
  * then they are listed in the order of their new names, which start at 0. */
@@ -60,7 +64,7 @@ bool draft_old_values(Draft *draft, NodeId id, Pool *pool, IntervalVec *values);
 void draft_reduce(Draft *draft);
 void draft_merge_loops(Draft *draft);
 void draft_collect(Draft *draft);
-void draft_free_choices(Draft *draft, Tally *choices);
+void draft_free_choices(Draft *draft, mpz_ptr choices);
 
 static inline Literal draft_resolve(Draft *draft, Literal literal) {
     Literal *alias = draft->alias.items;

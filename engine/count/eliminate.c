@@ -17,6 +17,7 @@ typedef struct Eliminator {
     uint32_t *sequence; /* the inverse */
     uint64_t *seen, stamp;
     uint32_t *key;
+    bool *lacks_fill;
     uint64_t attempt;
     int64_t effort_left;
     VertexQueue queue;
@@ -28,9 +29,10 @@ static void purge(Eliminator *eliminator, uint32_t vertex) {
     eliminator->effort_left -= (int64_t)bag->count;
     eliminator->stamp++;
     for (size_t i = 0; i < bag->count; i++) {
+        if (eliminator->rank[bag->items[i]])
+            continue;
         eliminator->seen[bag->items[i]] = eliminator->stamp;
-        if (!eliminator->rank[bag->items[i]])
-            bag->items[kept++] = bag->items[i];
+        bag->items[kept++] = bag->items[i];
     }
     bag->count = kept;
 }
@@ -41,7 +43,7 @@ static void link_one_way(Eliminator *eliminator, uint32_t from, uint32_t to) {
 }
 
 /* The vertex of highest degree goes last, where its neighbours need no scan. */
-static void make_clique(Eliminator *eliminator, uint32_t *members, size_t count) {
+static void put_hub_last(const Eliminator *eliminator, uint32_t *members, size_t count) {
     for (size_t i = 0; i + 1 < count; i++) {
         if (eliminator->degree[members[i]] > eliminator->degree[members[count - 1]]) {
             uint32_t higher = members[i];
@@ -49,6 +51,10 @@ static void make_clique(Eliminator *eliminator, uint32_t *members, size_t count)
             members[count - 1] = higher;
         }
     }
+}
+
+static void make_clique(Eliminator *eliminator, uint32_t *members, size_t count) {
+    put_hub_last(eliminator, members, count);
     for (size_t i = 0; i + 1 < count; i++) {
         purge(eliminator, members[i]);
         for (size_t j = i + 1; j < count; j++) {
@@ -62,23 +68,29 @@ static void make_clique(Eliminator *eliminator, uint32_t *members, size_t count)
 
 /* The number of edges that eliminating the vertex would add. */
 static uint32_t fill_of(Eliminator *eliminator, uint32_t vertex) {
-    uint32_t degree = eliminator->degree[vertex], ends = degree * (degree - 1);
+    IndexVec *bag = &eliminator->bags[vertex];
+    uint32_t degree = eliminator->degree[vertex], fill = degree * (degree - 1) / 2;
     purge(eliminator, vertex);
-    VEC_EACH (member, &eliminator->bags[vertex]) {
-        eliminator->effort_left -= (int64_t)eliminator->bags[*member].count / 8;
-        VEC_EACH (other, &eliminator->bags[*member])
-            ends -= eliminator->seen[*other] == eliminator->stamp && !eliminator->rank[*other];
+    put_hub_last(eliminator, bag->items, bag->count);
+    for (size_t at = 0; at + 1 < bag->count; at++) {
+        const IndexVec *others = &eliminator->bags[bag->items[at]];
+        eliminator->effort_left -= (int64_t)others->count / 8;
+        eliminator->seen[bag->items[at]] = 0;
+        for (size_t other = 0; other < others->count; other++)
+            fill -= eliminator->seen[others->items[other]] == eliminator->stamp;
     }
-    return ends / 2;
+    return fill;
 }
 
-static void offer(Eliminator *eliminator, uint32_t vertex) {
+/* The fill is dear, and changes often at a hub. So it is left out of a key until the vertex would go without it. */
+static void offer(Eliminator *eliminator, uint32_t vertex, bool with_fill) {
     uint32_t key = eliminator->degree[vertex];
     if (key > WIDEST_BAG)
         key = UINT32_MAX;
     else if (eliminator->attempt)
-        key = 4 * fill_of(eliminator, vertex) + key + hash_step(eliminator->attempt, vertex) % 8;
+        key += (with_fill ? 4 * fill_of(eliminator, vertex) : 0) + hash_step(eliminator->attempt, vertex) % 8;
     eliminator->key[vertex] = key;
+    eliminator->lacks_fill[vertex] = eliminator->attempt && !with_fill && eliminator->degree[vertex] > 1;
     vertex_queue_push(eliminator->graph->pool, &eliminator->queue, key, vertex);
 }
 
@@ -91,6 +103,10 @@ static bool eliminate_all(Eliminator *eliminator) {
             continue;
         if (key == UINT32_MAX || eliminator->effort_left < 0)
             return false;
+        if (eliminator->lacks_fill[vertex]) {
+            offer(eliminator, vertex, true);
+            continue;
+        }
         eliminator->sequence[gone] = vertex;
         eliminator->rank[vertex] = ++gone;
         purge(eliminator, vertex);
@@ -99,7 +115,7 @@ static bool eliminate_all(Eliminator *eliminator) {
         VEC_EACH (member, bag)
             eliminator->degree[*member]--;
         VEC_EACH (member, bag)
-            offer(eliminator, *member);
+            offer(eliminator, *member, false);
     }
     return true;
 }
@@ -144,6 +160,7 @@ bool eliminate_vertices(const Graph *graph, uint64_t attempt, EliminationTree *t
                              .sequence = POOL_ARRAY(pool, uint32_t, graph->count),
                              .seen = POOL_ARRAY(pool, uint64_t, graph->count),
                              .key = POOL_ARRAY(pool, uint32_t, graph->count),
+                             .lacks_fill = POOL_ARRAY(pool, bool, graph->count),
                              .attempt = attempt,
                              .effort_left = LEAST_EFFORT + (int64_t)EFFORT_PER_EDGE * graph->first[graph->count]};
     for (uint32_t vertex = 0; vertex < graph->count; vertex++) {
@@ -153,7 +170,7 @@ bool eliminate_vertices(const Graph *graph, uint64_t attempt, EliminationTree *t
     }
     for (uint32_t vertex = 0; vertex < graph->count; vertex++) {
         context_poll(pool_context(pool));
-        offer(&eliminator, vertex);
+        offer(&eliminator, vertex, false);
     }
     if (!eliminate_all(&eliminator))
         return false;

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { LARGEST_CLIQUE = 6, MOST_BITS = 8 };
+enum { MOST_BITS = 8 };
 
 #define NO_VERTEX UINT32_MAX
 

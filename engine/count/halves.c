@@ -132,7 +132,8 @@ bool halve_sums(Links *links, Decider *decider, Packed *packed, Decision *decisi
     Residual *residual = &links->residual;
     NodeId widest = widest_rule(residual);
     const Node *rule = &residual->nodes.items[widest];
-    if (rule->size < LEAST_HALVED || links->loops.loop.items[widest] || !splits_models(links, widest))
+    if (rule->size < LEAST_HALVED || !tuning_of(links)->count_halving || links->loops.loop.items[widest] ||
+        !splits_models(links, widest))
         return false;
     Pool *pool = pool_new(residual->pool);
     Halving halving = {pool, links, pool_copy(pool, operands_of(residual, rule), rule->size, sizeof(Operand)),

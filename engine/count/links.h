@@ -2,6 +2,7 @@
 #ifndef ENGINE_COUNT_LINKS_H
 #define ENGINE_COUNT_LINKS_H
 
+#include "core/context.h"
 #include "engine/count/loops.h"
 
 typedef struct Use {
@@ -29,6 +30,10 @@ void links_init(Links *links, Pool *pool);
 
 /* Brings all else in line with `links->residual`. Loops are looked for only if it `may_loop`. */
 void links_build(Links *links, bool may_loop);
+
+static inline const Tuning *tuning_of(const Links *links) {
+    return pool_context(links->residual.pool)->tuning;
+}
 
 static inline const Use *uses_of(const Links *links, NodeId node, uint32_t *count) {
     *count = links->first_use.items[node + 1] - links->first_use.items[node];

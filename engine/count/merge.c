@@ -118,7 +118,7 @@ void draft_merge_loops(Draft *draft) {
             draft->work.items[draft->work.count++] = *member;
         }
     }
-    if (!draft->work.count)
+    if (!draft->work.count || !tuning_of(draft->links)->count_loop_merging)
         return;
     find_residual_loops(&draft->loops, &draft->residual, &draft->work, true);
     for (size_t first = 0; first < draft->loops.members.count;)

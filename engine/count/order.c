@@ -81,7 +81,7 @@ static bool consider_tree(Candidate *best, const Graph *graph, uint64_t attempt)
     consider(best, tree.order, tree_cost(graph, &tree));
     /* A piece of a dissection has a bag on either side, and then gets one in the middle. */
     double cost = 2.5 * tree.width * graph->bits + log2(graph->count * log2(graph->count + 1.0));
-    if (cost < best->cost)
+    if (cost < best->cost && pool_context(graph->pool)->tuning->count_dissection)
         *best = (Candidate){dissection_order(graph, &tree), cost};
     return true;
 }
@@ -108,9 +108,12 @@ static Candidate best_order(const Graph *graph, double useful_cost) {
         given[vertex] = vertex;
     /* The given order is regular, which lets the cache see symmetries, so another has to be clearly better. */
     Candidate best = {given, linear_cost(graph, given) - GIVEN_ORDER_BITS};
-    consider_linear(&best, graph, sweep_order(graph, 1));
-    consider_linear(&best, graph, sweep_order(graph, 16));
-    for (uint64_t attempt = 0; consider_tree(&best, graph, attempt);)
+    const Tuning *tuning = pool_context(graph->pool)->tuning;
+    if (tuning->count_sweeps) {
+        consider_linear(&best, graph, sweep_order(graph, 1));
+        consider_linear(&best, graph, sweep_order(graph, 16));
+    }
+    for (uint64_t attempt = 0; tuning->count_trees && consider_tree(&best, graph, attempt);)
         if (!deserves_attempt(graph, ++attempt, best.cost, useful_cost))
             break;
     return best;
@@ -131,36 +134,31 @@ static const uint32_t *narrow_tree_order(const Graph *graph) {
     return best.order;
 }
 
-static void pack_in_order(const Links *links, const Graph *graph, const uint32_t *order, Packed *packed,
-                          IndexVec *nodes) {
-    const Residual *residual = &links->residual;
-    vec_resize(residual->pool, nodes, residual->nodes.count - 1);
-    NodeId *list = nodes->items, listed = 0;
-    NodeId *place = POOL_ARRAY(graph->pool, NodeId, residual->nodes.count);
+static void list_nodes(const Residual *residual, const Graph *graph, const uint32_t *order, IndexVec *nodes) {
+    bool *is_listed = POOL_ARRAY(graph->pool, bool, residual->nodes.count);
     for (uint32_t i = 0; i < graph->count; i++) {
         NodeId first = graph->nodes[order[i]];
         const Node *node = &residual->nodes.items[first];
         for (NodeId id = first; id <= first + (node->kind == NODE_CELL ? node->equals_count : 0); id++) {
-            list[listed] = id;
-            place[id] = ++listed;
+            vec_push(residual->pool, nodes, id);
+            is_listed[id] = true;
         }
     }
-    for (NodeId id = 1; id < residual->nodes.count; id++) {
-        if (!place[id]) {
-            list[listed] = id;
-            place[id] = ++listed;
-        }
-    }
-    residual_pack(residual, list, listed, place, residual->pool, packed);
+    for (NodeId id = 1; id < residual->nodes.count; id++)
+        if (!is_listed[id])
+            vec_push(residual->pool, nodes, id);
 }
 
-Plan plan_order(const Links *links, Packed *packed, IndexVec *order) {
+Plan plan_order(const Links *links, bool for_masks, IndexVec *order) {
     Graph graph = graph_of(pool_new(links->residual.pool), links);
+    graph.separable |= for_masks;
     double useful_cost = highest_useful_cost(links, &graph);
     Candidate best = best_order(&graph, useful_cost);
-    const uint32_t *vertices = best.cost < useful_cost ? best.order : narrow_tree_order(&graph);
+    const uint32_t *vertices = best.cost < useful_cost ? best.order : NULL;
+    if (!vertices && tuning_of(links)->count_trees && tuning_of(links)->count_narrow_trees)
+        vertices = narrow_tree_order(&graph);
     if (vertices)
-        pack_in_order(links, &graph, vertices, packed, order);
+        list_nodes(&links->residual, &graph, vertices, order);
     pool_free(graph.pool);
     return vertices ? PLAN_IN_ORDER : PLAN_BY_SCORE;
 }

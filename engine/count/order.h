@@ -7,11 +7,12 @@
 
 #include "engine/count/draft.h"
 
-/* If the plan is PLAN_IN_ORDER, the residual is appended to `packed` with its nodes in that order, and `order` lists
- * them. */
-Plan plan_order(const Links *links, Packed *packed, IndexVec *order);
+/* If the plan is PLAN_IN_ORDER, `order` gets all nodes. Masks can branch on a wide clause, which the plan then uses. */
+Plan plan_order(const Links *links, bool for_masks, IndexVec *order);
 
-/* A cell and its equalities are one vertex. A small rule links its operands directly. */
+enum { LARGEST_CLIQUE = 6 };
+
+/* A cell and its equalities are one vertex. A rule of at most LARGEST_CLIQUE operands links them directly. */
 typedef struct Graph {
     Pool *pool;
     uint32_t count;

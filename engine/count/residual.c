@@ -109,6 +109,14 @@ void residual_pack(const Residual *residual, const NodeId *list, size_t count, c
     }
 }
 
+void residual_pack_in_order(const Residual *residual, const IndexVec *order, Pool *pool, Packed *packed) {
+    NodeId *place = pool_block(pool, residual->nodes.count, sizeof *place);
+    for (uint32_t at = 0; at < order->count; at++)
+        place[order->items[at]] = at + 1;
+    residual_pack(residual, order->items, order->count, place, pool, packed);
+    pool_release(pool, place);
+}
+
 void residual_pack_all(const Residual *residual, Pool *pool, Packed *packed) {
     NodeId *identity = pool_block(pool, residual->nodes.count + 1, sizeof *identity);
     for (NodeId id = 0; id < residual->nodes.count; id++)

@@ -90,6 +90,7 @@ uint64_t residual_domain_size(const Residual *residual, const Node *cell);
 /* Appends the listed nodes to `packed`. `place` maps each to one more than its position in the list, and 0 to 0. */
 void residual_pack(const Residual *residual, const NodeId *list, size_t count, const NodeId *place, Pool *pool,
                    Packed *packed);
+void residual_pack_in_order(const Residual *residual, const IndexVec *order, Pool *pool, Packed *packed);
 void residual_pack_all(const Residual *residual, Pool *pool, Packed *packed);
 void residual_unpack(Residual *residual, const uint8_t *packed);
 size_t residual_node_count(const uint8_t *packed); /* without node 0 */

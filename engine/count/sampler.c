@@ -33,7 +33,7 @@ static void count_all(void *data) {
     Sampler *sampler = data;
     count_search_start(sampler->counter, whole_count_cube, COUNT_OF(whole_count_cube));
     count_search_run(sampler->counter, UINT64_MAX);
-    mpz_set(sampler->total, sampler->counter->result.value);
+    mpz_set(sampler->total, sampler->counter->result);
 }
 
 static void draw_batch(void *data) {

@@ -64,9 +64,8 @@ static float cell_merit(const Residual *residual, const float *scores, NodeId id
     return (1 + 2 * mean / size) * (1 + 2 * mean / size);
 }
 
-NodeId best_scoring_node(Decider *decider) {
-    const Links *links = decider->links;
-    const Residual *residual = &links->residual;
+static float *score_nodes(Decider *decider) {
+    const Residual *residual = &decider->links->residual;
     decider->scores.count = 0;
     vec_resize(residual->pool, &decider->scores, 2 * residual->nodes.count);
     float *scores = decider->scores.items;
@@ -76,6 +75,25 @@ NodeId best_scoring_node(Decider *decider) {
         else if (node->kind == NODE_LINEAR)
             score_linear(residual, node, scores);
     }
+    return scores;
+}
+
+NodeId best_scoring_atom(Decider *decider) {
+    const Residual *residual = &decider->links->residual;
+    const Node *nodes = residual->nodes.items;
+    const float *scores = score_nodes(decider);
+    NodeId best = 1;
+    for (NodeId id = 2; id < residual->nodes.count && nodes[id].kind == NODE_OPEN; id++)
+        if (nodes[id].hidden == nodes[best].hidden ? atom_merit(scores, id) > atom_merit(scores, best)
+                                                   : nodes[best].hidden)
+            best = id;
+    return best;
+}
+
+NodeId best_scoring_node(Decider *decider) {
+    const Links *links = decider->links;
+    const Residual *residual = &links->residual;
+    float *scores = score_nodes(decider);
     score_supports(links, scores);
     NodeId best = NO_NODE;
     float best_merit = -1;

@@ -1,11 +1,11 @@
 #include "engine/count/search.h"
 
 #include "core/context.h"
+#include "core/hash.h"
 #include "engine/count/order.h"
 #include "engine/prepare/prepare.h"
 
-/* Smaller residuals are not worth a plan. */
-enum { LEAST_PLANNED = 16 };
+#include <math.h>
 
 /* In bytes. Two workers that count a smaller residual at once lose less than it costs to keep them apart. */
 enum { LEAST_CLAIMED = 1024 };
@@ -30,11 +30,58 @@ static void work_on(CountSearch *search, CountFrame *frame, size_t start) {
     link_top(search);
 }
 
+/* Into the residual of `links`. */
+static void unmask_top(CountSearch *search) {
+    search->linked = 0;
+    unmask(&search->masker, top_frame(search)->work, search->stack.bytes.items, &search->links.residual);
+    search->effort += residual_size(&search->links.residual) / 4;
+}
+
+static Decision decide_mask(CountSearch *search, CountFrame *frame) {
+    const MaskBase *base = frame->work.base;
+    const uint8_t *bytes = search->stack.bytes.items;
+    NodeId vertex = first_in_mask(frame->work, bytes, search->only_adds ? base->shown : base->splitting);
+    frame->only_existence = vertex == NO_NODE;
+    if (frame->work.plan == PLAN_BY_SCORE) {
+        unmask_top(search);
+        NodeId best = best_scoring_atom(&search->decider);
+        vertex = search->masker.atoms.items[best];
+    } else if (frame->only_existence) {
+        vertex = first_in_mask(frame->work, bytes, base->hidden);
+    }
+    bool is_atom = base->links.residual.nodes.items[vertex].kind == NODE_OPEN;
+    return (Decision){is_atom ? DECIDE_ATOM : DECIDE_COMPLEMENT, vertex, 0};
+}
+
+/* What has been packed from `start` on becomes the frame's base. */
+static void work_on_base(CountSearch *search, CountFrame *frame, size_t start) {
+    Packed *bytes = &search->stack.bytes;
+    frame->base_pool = pool_new(search->pool);
+    const MaskBase *base = mask_base_new(frame->base_pool, bytes->items + start, bytes->count - start, search->cache);
+    bytes->count = start;
+    frame->work = whole_mask(&search->masker, base, frame->work.plan, bytes);
+}
+
+static void plan_frame(CountSearch *search, CountFrame *frame) {
+    bool for_masks = tuning_of(&search->links)->count_masks && can_be_base(&search->links);
+    frame->work.plan = plan_order(&search->links, for_masks, &search->order);
+    if (for_masks)
+        order_as_base(&search->links, &search->order);
+    if (!search->order.count)
+        return;
+    size_t start = search->stack.bytes.count;
+    residual_pack_in_order(&search->links.residual, &search->order, search->pool, &search->stack.bytes);
+    (for_masks ? work_on_base : work_on)(search, frame, start);
+}
+
 static Decision plan_and_decide(CountSearch *search, CountFrame *frame) {
     search->order.count = 0;
+    link_top(search);
+    frame->only_existence = !search->links.has_shown;
     if (frame->work.unfinished)
         return (Decision){DECIDE_NOTHING, 0, 0};
-    bool needs_plan = frame->work.plan == PLAN_NONE && search->links.residual.nodes.count >= LEAST_PLANNED;
+    bool needs_plan = frame->work.plan == PLAN_NONE &&
+                      search->links.residual.nodes.count >= tuning_of(&search->links)->count_least_planned;
     NodeId clause = needs_plan ? find_binding_clause(&search->links) : NO_NODE;
     if (clause != NO_NODE && !search->only_adds)
         return (Decision){DECIDE_COMPLEMENT, clause, 0};
@@ -45,18 +92,15 @@ static Decision plan_and_decide(CountSearch *search, CountFrame *frame) {
         work_on(search, frame, start);
         return halving;
     }
-    if (needs_plan && clause == NO_NODE) {
-        frame->work.plan = plan_order(&search->links, &search->stack.bytes, &search->order);
-        if (frame->work.plan == PLAN_IN_ORDER)
-            work_on(search, frame, start);
-    }
-    return decide_residual(&search->decider, frame->work.plan);
+    if (needs_plan && clause == NO_NODE)
+        plan_frame(search, frame);
+    return frame->work.base ? decide_mask(search, frame) : decide_residual(&search->decider, frame->work.plan);
 }
 
 void push_count_frame(CountSearch *search, Part part) {
     if (search->depth == search->frames.count)
         vec_push(search->pool, &search->frames,
-                 (CountFrame){.sum = tally_new(search->pool), .product = tally_new(search->pool)});
+                 (CountFrame){.sum = big_new(search->pool), .product = big_new(search->pool)});
     CountFrame *frame = &search->frames.items[search->depth++];
     *frame = (CountFrame){.key = part,
                           .work = part,
@@ -68,53 +112,71 @@ void push_count_frame(CountSearch *search, Part part) {
                           .effort_at_start = search->effort,
                           .branches_at_start = search->branches,
                           .dead_ends_at_start = search->dead_ends};
-    tally_set_small(&frame->sum, 0);
-    link_top(search);
-    frame->only_existence = !search->links.has_shown;
-    frame->decision = plan_and_decide(search, frame);
+    mpz_set_si(frame->sum, 0);
+    search->statistics->decisions += part.base != NULL;
+    frame->decision = part.base ? decide_mask(search, frame) : plan_and_decide(search, frame);
     frame->branch_bytes_start = search->stack.bytes.count;
 }
 
 void pop_count_frame(CountSearch *search) {
     CountFrame *frame = top_frame(search);
     dismiss_fallback(frame);
+    pool_free(frame->base_pool);
     search->stack.parts.count = frame->first_part;
     search->stack.bytes.count = frame->bytes_start;
     search->depth--;
     search->linked = 0;
 }
 
-void start_count_branch(CountSearch *search, CountFrame *frame) {
+/* These two push the parts of the branch, and set its product to its weight. They return false on a conflict. */
+static bool rewrite_branch(CountSearch *search, CountFrame *frame) {
     if (search->linked != search->depth)
         link_top(search);
     search->effort += residual_size(&search->links.residual);
+    frame->next_branch =
+        enter_branch(&search->decider, frame->decision, frame->branch, &search->valuation, frame->product);
+    if (!valuation_propagate(&search->valuation))
+        return false;
+    draft_rewrite(&search->draft, frame->work.plan, &search->stack, frame->product);
+    return true;
+}
+
+static bool mask_branch(CountSearch *search, CountFrame *frame) {
+    Masker *masker = &search->masker;
+    bool consistent = branch_on_mask(masker, frame->work, frame->decision, frame->branch, &search->stack);
+    search->effort += masker->visits;
+    frame->next_branch = frame->branch ? NO_BRANCH : 1;
+    mpz_set_si(frame->product, 0);
+    mpz_setbit(frame->product, masker->free_atoms.count);
+    if (frame->branch && frame->decision.kind == DECIDE_COMPLEMENT)
+        mpz_neg(frame->product, frame->product);
+    return consistent;
+}
+
+void start_count_branch(CountSearch *search, CountFrame *frame) {
     search->stack.parts.count = frame->next_part = frame->first_part;
     search->stack.bytes.count = frame->branch_bytes_start;
     search->branches++;
     frame->in_branch = true;
     frame->branch = frame->next_branch;
-    frame->next_branch =
-        enter_branch(&search->decider, frame->decision, frame->branch, &search->valuation, &frame->product);
+    bool consistent = frame->work.base ? mask_branch(search, frame) : rewrite_branch(search, frame);
     if (frame->reversed)
         frame->next_branch = frame->branch ? 0 : NO_BRANCH;
-    bool consistent = valuation_propagate(&search->valuation);
-    if (consistent)
-        draft_rewrite(&search->draft, frame->work.plan, &search->stack, &frame->product);
     frame->part_end = search->stack.parts.count;
     if (!consistent || (frame->decision.kind == DECIDE_LAST && frame->part_end > frame->first_part)) {
         search->statistics->conflicts++;
         search->dead_ends += !frame->reversed; /* which say nothing of how rare models are */
-        tally_set_small(&frame->product, 0);
+        mpz_set_si(frame->product, 0);
     }
 }
 
 static void finish_branch(CountFrame *frame) {
     frame->in_branch = false;
-    if (tally_is_zero(&frame->product))
+    if (!mpz_sgn(frame->product))
         return;
-    tally_add(&frame->sum, &frame->product);
+    mpz_add(frame->sum, frame->sum, frame->product);
     frame->has_model = true;
-    if (frame->sum.infinite || frame->only_existence)
+    if (frame->only_existence)
         frame->next_branch = NO_BRANCH;
 }
 
@@ -132,7 +194,7 @@ static size_t skip_copies(const CountSearch *search, CountFrame *frame, Part par
 }
 
 static bool is_worth_claiming(const CountSearch *search, const CountFrame *frame) {
-    return frame->whole && frame->key.length >= search->least_claimed && frame->decision.kind == DECIDE_ATOM &&
+    return frame->whole && packed_bytes(frame->key) >= search->least_claimed && frame->decision.kind == DECIDE_ATOM &&
            !frame->only_existence;
 }
 
@@ -143,36 +205,70 @@ static void claim_frame(CountSearch *search, CountFrame *frame) {
     frame->next_branch = frame->reversed ? 1 : 0;
 }
 
-static void start_part(CountSearch *search, CountFrame *frame) {
-    Part part = search->stack.parts.items[frame->next_part++];
-    search->statistics->components++;
-    if (count_cache_find(search->cache, key_of(search, part), &search->result)) {
-        search->statistics->cache_hits++;
-        size_t copies = 1 + skip_copies(search, frame, part);
-        if (copies > 1)
-            mpz_pow_ui(search->result.value, search->result.value, copies);
-        tally_multiply(&frame->product, &search->result);
-    } else {
-        push_count_frame(search, part);
-        claim_frame(search, top_frame(search));
-    }
-}
-
 /* The top frame's count is in `result`. */
 static void finish_frame(CountSearch *search) {
     CountFrame *frame = top_frame(search);
+    bool was_cheap = search->branches - frame->branches_at_start < CHEAP_BRANCHES;
     if (frame->whole)
-        count_cache_store(search->cache, key_of(search, frame->key), &search->result,
-                          search->branches - frame->branches_at_start < CHEAP_BRANCHES);
+        count_cache_store(search->cache, key_of(search, frame->key), search->result, was_cheap);
+    if (frame->whole && frame->unmasked.length)
+        count_cache_store(search->cache, key_of(search, frame->unmasked), search->result, was_cheap);
+    if (frame->key.base && search->branches > frame->branches_at_start) {
+        uint64_t *usual = &frame->key.base->efforts[frame->decision.node];
+        *usual = (*usual + search->effort - frame->effort_at_start) / 2;
+    }
     pop_count_frame(search);
     if (search->depth > search->base)
-        tally_multiply(&top_frame(search)->product, &search->result);
+        mpz_mul(top_frame(search)->product, top_frame(search)->product, search->result);
+}
+
+/* A mask hides that a part is like another but for its atoms, which can cost a symmetric problem exponential time. So a
+ * dear one is looked up as a residual too, and the more often that succeeds, the less dear it has to be. */
+static bool find_unmasked(CountSearch *search, CountFrame *frame) {
+    Part mask = frame->key;
+    if (!mask.base || search->unmasking_effort == 0 ||
+        (double)mask.base->efforts[frame->decision.node] < search->unmasking_effort * mask.vertex_count)
+        return false;
+    Packed *bytes = &search->stack.bytes;
+    if (mask.plan != PLAN_BY_SCORE)
+        unmask_top(search);
+    Part key = {.start = bytes->count};
+    residual_pack_all(&search->links.residual, search->pool, bytes);
+    key.length = bytes->count - key.start;
+    key.hash = hash_bytes(0, bytes->items + key.start, key.length);
+    search->effort += residual_size(&search->links.residual);
+    frame->branch_bytes_start = bytes->count;
+    bool is_known = count_cache_find(search->cache, key_of(search, key), search->result);
+    frame->unmasked = is_known ? (Part){0} : key;
+    search->statistics->cache_hits += is_known;
+    search->unmasking_effort = is_known
+                                   ? fmax(search->unmasking_effort / 2, 1)
+                                   : fmin(search->unmasking_effort * 1.1, tuning_of(&search->links)->count_unmasking);
+    return is_known;
+}
+
+static void start_part(CountSearch *search, CountFrame *frame) {
+    Part part = search->stack.parts.items[frame->next_part++];
+    search->statistics->components++;
+    if (count_cache_find(search->cache, key_of(search, part), search->result)) {
+        search->statistics->cache_hits++;
+        size_t copies = 1 + skip_copies(search, frame, part);
+        if (copies > 1)
+            mpz_pow_ui(search->result, search->result, copies);
+        mpz_mul(frame->product, frame->product, search->result);
+    } else {
+        push_count_frame(search, part);
+        if (find_unmasked(search, top_frame(search)))
+            finish_frame(search);
+        else
+            claim_frame(search, top_frame(search));
+    }
 }
 
 /* Another worker may have finished the frame since its first branch began. */
 static void go_to_next_branch(CountSearch *search, CountFrame *frame) {
     if (search->branches > frame->branches_at_start && is_worth_claiming(search, frame) &&
-        count_cache_find(search->cache, key_of(search, frame->key), &search->result)) {
+        count_cache_find(search->cache, key_of(search, frame->key), search->result)) {
         frame->whole = false; /* so that it is not stored twice */
         finish_frame(search);
     } else {
@@ -196,14 +292,14 @@ bool count_search_run(CountSearch *search, uint64_t effort) {
         CountFrame *frame = top_frame(search);
         if (search->effort >= search->next_fallback) {
             take_fallback_turn(search);
-        } else if (frame->in_branch && frame->next_part < frame->part_end && !tally_is_zero(&frame->product)) {
+        } else if (frame->in_branch && frame->next_part < frame->part_end && mpz_sgn(frame->product)) {
             start_part(search, frame);
         } else if (frame->in_branch) {
             finish_branch(frame);
         } else if (frame->next_branch != NO_BRANCH) {
             go_to_next_branch(search, frame);
         } else {
-            tally_set(&search->result, &frame->sum);
+            mpz_set(search->result, frame->sum);
             finish_frame(search);
         }
     }
@@ -221,12 +317,12 @@ CountFrame *start_on_part(CountSearch *search, const uint8_t *bytes, Part part) 
     return top_frame(search);
 }
 
-const Tally *count_part(CountSearch *search, const uint8_t *bytes, Part part) {
-    if (!count_cache_find(search->cache, (CacheKey){bytes, part.length, part.hash}, &search->result)) {
+mpz_srcptr count_part(CountSearch *search, const uint8_t *bytes, Part part) {
+    if (!count_cache_find(search->cache, (CacheKey){bytes, part.length, part.hash}, search->result)) {
         start_on_part(search, bytes, part);
         count_search_run(search, UINT64_MAX);
     }
-    return &search->result;
+    return search->result;
 }
 
 /* The atoms that become defined leave the projection. */
@@ -261,7 +357,8 @@ static void pack_theory(CountSearch *search, const Defnf *defnf, CountRequest re
 
 static CountSearch *idle_search(Pool *pool, CountStatistics *statistics) {
     CountSearch *search = POOL_NEW(pool, CountSearch);
-    *search = (CountSearch){.pool = pool, .statistics = statistics, .result = tally_new(pool)};
+    *search = (CountSearch){.pool = pool, .statistics = statistics, .masker.pool = pool, .result = big_new(pool)};
+    search->unmasking_effort = pool_context(pool)->tuning->count_unmasking;
     search->least_claimed = LEAST_CLAIMED;
     links_init(&search->links, pool);
     search->valuation.links = search->decider.links = &search->links;
@@ -277,8 +374,9 @@ CountSearch *count_search_new(Pool *pool, const Defnf *defnf, const CountRequest
     return search;
 }
 
-CountSearch *count_walker_new(Pool *pool) {
+CountSearch *count_walker_new(Pool *pool, CountCache *cache) {
     CountSearch *walker = idle_search(pool, POOL_NEW(pool, CountStatistics));
+    walker->cache = cache;
     walker->only_adds = true;
     return walker;
 }

@@ -5,18 +5,20 @@
 #ifndef ENGINE_COUNT_SEARCH_H
 #define ENGINE_COUNT_SEARCH_H
 
-#include "engine/count/cache.h"
 #include "engine/count/decision.h"
+#include "engine/count/mask.h"
 
 /* One residual whose count is under way. */
 typedef struct CountFrame {
     Part key;
-    Part work; /* the same residual, perhaps in another order */
+    Part work;       /* the same residual, perhaps in another order, or as the mask of a base */
+    Pool *base_pool; /* if that base is its own */
+    Part unmasked;   /* a second key for a mask, unless its length is 0 */
     Decision decision;
     uint32_t branch, next_branch;
     size_t first_part, next_part; /* of the branch at hand; its parts reach to the next frame's first, or to the top */
     size_t part_end, bytes_start, branch_bytes_start;
-    Tally sum, product;
+    mpz_ptr sum, product;
     bool in_branch;
     bool only_existence; /* nothing in it is shown, so its count is 0 or 1 */
     bool whole;          /* no branch or part has been left to others */
@@ -46,9 +48,11 @@ typedef struct CountSearch {
     Valuation valuation;
     Draft draft;
     Decider decider;
-    Tally result;
-    size_t least_claimed; /* bytes; on smaller residuals workers are not kept apart */
-    uint64_t effort;      /* nodes and operands rewritten */
+    Masker masker;
+    mpz_ptr result;
+    size_t least_claimed;    /* bytes; on smaller residuals workers are not kept apart */
+    uint64_t effort;         /* nodes and operands rewritten */
+    double unmasking_effort; /* for each vertex: a mask that is likely to take more is looked up as a residual too */
     uint64_t branches, dead_ends, next_fallback;
 } CountSearch;
 
@@ -74,18 +78,18 @@ bool count_search_run(CountSearch *search, uint64_t effort);
 /* What is given away. The count of the cube was  sum + scale * later_branches + factor * later_parts * kept,  where the
  * search goes on with `kept` alone. A cube that is empty is not there. */
 typedef struct CountSplit {
-    Tally sum, scale, factor;
+    mpz_ptr sum, scale, factor;
     IndexVec later_branches, later_parts, kept;
 } CountSplit;
 
 /* False if there is nothing to give just now. The cubes grow in `pool`. */
 bool count_search_split(CountSearch *search, Pool *pool, CountSplit *split);
 
-/* For the sampler. A walker has no theory and no cache: it only branches and rewrites. The first call drops all frames
- * and starts one on the part's own bytes, which lie outside the search. */
+/* For the sampler. A walker has no theory and counts nothing: it only branches and rewrites. The first call drops all
+ * frames and starts one on the part's own bytes, which lie outside the search. */
 CountFrame *start_on_part(CountSearch *search, const uint8_t *bytes, Part part);
-const Tally *count_part(CountSearch *search, const uint8_t *bytes, Part part);
-CountSearch *count_walker_new(Pool *pool);
+mpz_srcptr count_part(CountSearch *search, const uint8_t *bytes, Part part);
+CountSearch *count_walker_new(Pool *pool, CountCache *cache);
 
 /* Between the files of the search. */
 void push_count_frame(CountSearch *search, Part part);
@@ -94,6 +98,11 @@ void start_count_branch(CountSearch *search, CountFrame *frame);
 
 static inline CountFrame *top_frame(CountSearch *search) {
     return &search->frames.items[search->depth - 1];
+}
+
+/* About as many as the part takes when it is packed. */
+static inline size_t packed_bytes(Part part) {
+    return part.base ? 8 * (size_t)part.vertex_count : part.length;
 }
 
 /* Lets the solver try a frame where branching without learning does badly. Returns

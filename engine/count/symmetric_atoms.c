@@ -81,7 +81,7 @@ void count_selections(Decider *decider, uint32_t from, uint32_t to, mpz_ptr resu
     mpz_neg(result, result);
 }
 
-uint32_t enter_symmetric(Decider *decider, NodeId atom, uint32_t true_count, Valuation *valuation, Tally *weight) {
+uint32_t enter_symmetric(Decider *decider, NodeId atom, uint32_t true_count, Valuation *valuation, mpz_ptr weight) {
     find_symmetric(decider, atom);
     uint32_t count;
     const Use *uses = uses_of(decider->links, atom, &count);
@@ -93,6 +93,6 @@ uint32_t enter_symmetric(Decider *decider, NodeId atom, uint32_t true_count, Val
     for (uint32_t i = 0; i < decider->symmetric.count; i++)
         valuation_demand(valuation, positive(decider->symmetric.items[i]) + (i >= true_count));
     if (!decider->links->residual.nodes.items[atom].hidden)
-        count_selections(decider, true_count, (uint32_t)end, weight->value);
+        count_selections(decider, true_count, (uint32_t)end, weight);
     return (size_t)end > decider->symmetric.count ? NO_BRANCH : (uint32_t)end;
 }

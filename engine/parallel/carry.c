@@ -135,17 +135,17 @@ static bool has_names(const Scheduler *scheduler) {
     return scheduler->settings.naming && !defnf_has_quantities(scheduler->job.defnf);
 }
 
-/* Of a count that is finished, finite, and small enough to spell out; otherwise nothing. */
+/* Of a count that is finished, and small enough to spell out; otherwise nothing. */
 static void put_whole_count(Words *words, Pool *scratch, const Scheduler *scheduler) {
-    const Tally *answer = cube_tree_answer(&scheduler->tree);
+    mpz_srcptr answer = cube_tree_answer(&scheduler->tree);
     if (!answer)
         return;
-    Count *count = tally_to_count(scratch, answer);
+    Count *count = count_of_big(scratch, answer);
     if (scheduler->settings.naming->factor)
         count_multiply(count, scheduler->settings.naming->factor);
-    Tally whole = tally_new(scratch);
-    if (count_value(count, whole.value))
-        put_tally(words, &whole);
+    mpz_ptr whole = big_new(scratch);
+    if (count_value(count, whole))
+        put_big(words, whole);
 }
 
 static void put_names(Words *words, Pool *scratch, const Scheduler *scheduler, const Task *const *under_way,
@@ -181,15 +181,15 @@ static const char *lose(Scheduler *scheduler, const char *what) {
 /* The cubes of a count are paths through the counter's own rewritings of the ground theory, and have no names. */
 static bool carry_count(Scheduler *scheduler, Pool *scratch, Reader legend) {
     const Count *factor = scheduler->settings.naming->factor;
-    Tally whole = tally_new(scratch), divisor = tally_new(scratch);
-    tally_set_small(&divisor, 1);
-    if (!legend.left || (factor && !count_value(factor, divisor.value)) || tally_is_zero(&divisor))
+    mpz_ptr whole = big_new(scratch), divisor = big_new(scratch);
+    mpz_set_si(divisor, 1);
+    if (!legend.left || (factor && !count_value(factor, divisor)) || !mpz_sgn(divisor))
         return false;
-    take_tally(&legend, &whole);
-    if (!mpz_divisible_p(whole.value, divisor.value))
+    take_big(&legend, whole);
+    if (!mpz_divisible_p(whole, divisor))
         return false;
-    mpz_divexact(whole.value, whole.value, divisor.value);
-    cube_tree_settle(&scheduler->tree, &whole);
+    mpz_divexact(whole, whole, divisor);
+    cube_tree_settle(&scheduler->tree, whole);
     return true;
 }
 

@@ -18,7 +18,7 @@ static void take_cube(Worker *worker, Counting *counting) {
         end_hunt(&counting->model_worker);
         counting->search =
             count_search_new(pool, job->defnf, &job->request, worker->team->cache, &worker->effort.counter);
-        counting->split = (CountSplit){.sum = tally_new(pool), .scale = tally_new(pool), .factor = tally_new(pool)};
+        counting->split = (CountSplit){.sum = big_new(pool), .scale = big_new(pool), .factor = big_new(pool)};
     }
     if (!count_search_start(counting->search, worker->cube.items, worker->cube.count))
         context_error(pool_context(pool), (Span){0},
@@ -54,5 +54,5 @@ void step_on_count(Worker *worker, bool is_new) {
     while (!is_new && worker->splits_wanted && give_away(worker, counting))
         continue;
     if (!worker->outgoing.count && count_search_run(counting->search, EFFORT_PER_TALK))
-        worker_finish_cube(worker, &counting->search->result);
+        worker_finish_cube(worker, counting->search->result);
 }

@@ -4,7 +4,7 @@
 
 struct Account {
     Share share; /* of an unused one: the next unused */
-    Tally sum, scale, factor;
+    mpz_ptr sum, scale, factor;
     uint32_t open; /* its terms and factors that are not finished */
     uint32_t open_factors;
     uint32_t number; /* from 1 while it is being recorded, otherwise 0 */
@@ -17,16 +17,16 @@ static Account *open_account(CubeTree *tree, Share share) {
         tree->unused = account->share.account;
     } else {
         account = POOL_NEW(pool, Account);
-        *account = (Account){.sum = tally_new(pool), .scale = tally_new(pool), .factor = tally_new(pool)};
+        *account = (Account){.sum = big_new(pool), .scale = big_new(pool), .factor = big_new(pool)};
     }
     account->share = share;
     return account;
 }
 
 void cube_tree_init(CubeTree *tree, Pool *pool) {
-    *tree = (CubeTree){.pool = pool, .count = tally_new(pool), .scale = tally_new(pool), .factor = tally_new(pool)};
+    *tree = (CubeTree){.pool = pool, .count = big_new(pool), .scale = big_new(pool), .factor = big_new(pool)};
     tree->root = open_account(tree, (Share){0});
-    tally_set_small(&tree->root->scale, 1);
+    mpz_set_si(tree->root->scale, 1);
 }
 
 static void open_share(Share share) {
@@ -50,34 +50,32 @@ void cube_tree_add(CubeTree *tree, Reader cube) {
 /* Enters `tree->count`. */
 static void enter(CubeTree *tree, Share share) {
     Account *account = share.account;
-    tree->absorptions += share.is_factor ? tally_is_zero(&tree->count) : tree->count.infinite;
+    tree->absorptions += share.is_factor && !mpz_sgn(tree->count);
     if (share.is_factor) {
-        tally_multiply(&account->factor, &tree->count);
+        mpz_mul(account->factor, account->factor, tree->count);
     } else {
-        tally_multiply(&tree->count, &account->scale);
-        tally_add(&account->sum, &tree->count);
+        mpz_mul(tree->count, tree->count, account->scale);
+        mpz_add(account->sum, account->sum, tree->count);
     }
 }
 
-/* The product goes into the sum as soon as it is known, for if it is infinite the terms no longer matter. */
-static void add_product(CubeTree *tree, Account *account) {
-    tree->absorptions += account->factor.infinite;
-    tally_add(&account->sum, &account->factor);
-    tally_set_small(&account->factor, 0);
+static void add_product(Account *account) {
+    mpz_add(account->sum, account->sum, account->factor);
+    mpz_set_si(account->factor, 0);
 }
 
 void cube_tree_finish(CubeTree *tree, Task *task, Reader count) {
-    tally_set_small(&tree->count, 0);
+    mpz_set_si(tree->count, 0);
     if (count.left)
-        take_tally(&count, &tree->count);
+        take_big(&count, tree->count);
     for (Share share = task->share;;) {
         Account *account = share.account;
         enter(tree, share);
         if (share.is_factor && !--account->open_factors)
-            add_product(tree, account);
+            add_product(account);
         if (--account->open || account == tree->root)
             break;
-        tally_set(&tree->count, &account->sum);
+        mpz_set(tree->count, account->sum);
         share = account->share;
         account->share.account = tree->unused;
         tree->unused = account;
@@ -89,13 +87,9 @@ void put_count_split(Words *words, const CountSplit *split) {
     put_list(words, split->kept.items, split->kept.count);
     put_list(words, split->later_branches.items, split->later_branches.count);
     put_list(words, split->later_parts.items, split->later_parts.count);
-    put_tally(words, &split->sum);
-    put_tally(words, &split->scale);
-    put_tally(words, &split->factor);
-}
-
-static bool is_one(const Tally *tally) {
-    return !tally->infinite && !mpz_cmp_ui(tally->value, 1);
+    put_big(words, split->sum);
+    put_big(words, split->scale);
+    put_big(words, split->factor);
 }
 
 void cube_tree_divide(CubeTree *tree, Task *task, Reader division) {
@@ -103,14 +97,14 @@ void cube_tree_divide(CubeTree *tree, Task *task, Reader division) {
     Share term_share = task->share;
     if (division.left) {
         factor = take_list(&division);
-        take_tally(&division, &tree->count);
-        take_tally(&division, &tree->scale);
-        take_tally(&division, &tree->factor);
-        if (task->share.is_factor || factor.left || !is_one(&tree->scale) || !is_one(&tree->factor)) {
+        take_big(&division, tree->count);
+        take_big(&division, tree->scale);
+        take_big(&division, tree->factor);
+        if (task->share.is_factor || factor.left || mpz_cmp_ui(tree->scale, 1) || mpz_cmp_ui(tree->factor, 1)) {
             Account *account = open_account(tree, task->share);
-            tally_set(&account->sum, &tree->count);
-            tally_set(&account->scale, &tree->scale);
-            tally_set(&account->factor, &tree->factor);
+            mpz_set(account->sum, tree->count);
+            mpz_set(account->scale, tree->scale);
+            mpz_set(account->factor, tree->factor);
             task->share = (Share){account, true};
             open_share(task->share);
             term_share = (Share){account, false};
@@ -125,17 +119,17 @@ void cube_tree_divide(CubeTree *tree, Task *task, Reader division) {
 
 bool cube_tree_is_moot(const CubeTree *tree, const Task *task) {
     for (Share share = task->share; tree->absorptions && share.account; share = share.account->share)
-        if (share.account->sum.infinite || (share.is_factor && tally_is_zero(&share.account->factor)))
+        if (share.is_factor && !mpz_sgn(share.account->factor))
             return true;
     return false;
 }
 
-void cube_tree_settle(CubeTree *tree, const Tally *answer) {
-    tally_set(&tree->root->sum, answer);
+void cube_tree_settle(CubeTree *tree, mpz_srcptr answer) {
+    mpz_set(tree->root->sum, answer);
 }
 
-const Tally *cube_tree_answer(const CubeTree *tree) {
-    return tree->root->open ? NULL : &tree->root->sum;
+mpz_srcptr cube_tree_answer(const CubeTree *tree) {
+    return tree->root->open ? NULL : tree->root->sum;
 }
 
 typedef VEC(Account *) AccountVec;
@@ -166,9 +160,9 @@ void put_cube_tree(Words *words, const CubeTree *tree, const Task *const *under_
     put_word(words, (uint32_t)accounts.count);
     VEC_EACH (account, &accounts) {
         put_share(words, (*account)->share);
-        put_tally(words, &(*account)->sum);
-        put_tally(words, &(*account)->scale);
-        put_tally(words, &(*account)->factor);
+        put_big(words, (*account)->sum);
+        put_big(words, (*account)->scale);
+        put_big(words, (*account)->factor);
     }
     put_word(words, (uint32_t)(tree->waiting.count + count));
     VEC_EACH (task, &tree->waiting)
@@ -195,9 +189,9 @@ void take_cube_tree(Reader *reader, CubeTree *tree) {
         (*account)->share = take_share(reader, &accounts);
         if ((*account)->share.account)
             open_share((*account)->share);
-        take_tally(reader, &(*account)->sum);
-        take_tally(reader, &(*account)->scale);
-        take_tally(reader, &(*account)->factor);
+        take_big(reader, (*account)->sum);
+        take_big(reader, (*account)->scale);
+        take_big(reader, (*account)->factor);
     }
     for (uint32_t left = take_word(reader); left; left--) {
         Share share = take_share(reader, &accounts);
@@ -205,7 +199,7 @@ void take_cube_tree(Reader *reader, CubeTree *tree) {
     }
     VEC_EACH (account, &accounts)
         if (!(*account)->open_factors) /* a record may still hold a finished product apart */
-            add_product(tree, *account);
+            add_product(*account);
     tree->absorptions = 1;
     vec_release(tree->pool, &accounts);
 }

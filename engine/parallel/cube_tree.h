@@ -24,8 +24,8 @@ typedef struct CubeTree {
     Pool *pool;
     Account *root, *unused;
     VEC(Task) waiting;    /* the last is handed out first */
-    uint64_t absorptions; /* how often a zero factor or an infinite sum has made other cubes moot */
-    Tally count, scale, factor;
+    uint64_t absorptions; /* how often a zero factor has made other cubes moot */
+    mpz_ptr count, scale, factor;
 } CubeTree;
 
 void cube_tree_init(CubeTree *tree, Pool *pool);
@@ -44,10 +44,10 @@ void put_count_split(Words *words, const CountSplit *split);
 bool cube_tree_is_moot(const CubeTree *tree, const Task *task);
 
 /* For a tree without cubes: the answer is known. */
-void cube_tree_settle(CubeTree *tree, const Tally *answer);
+void cube_tree_settle(CubeTree *tree, mpz_srcptr answer);
 
 /* NULL while cubes are open. */
-const Tally *cube_tree_answer(const CubeTree *tree);
+mpz_srcptr cube_tree_answer(const CubeTree *tree);
 
 /* The tasks under way are recorded as waiting. */
 void put_cube_tree(Words *words, const CubeTree *tree, const Task *const *under_way, size_t count);

@@ -34,7 +34,7 @@ Count *parallel_count(Pool *pool, const Defnf *defnf, const CountRequest *reques
         cube_tree_add(&scheduler->tree, (Reader){pool_context(pool), whole_count_cube, COUNT_OF(whole_count_cube)});
     scheduler->may_roam = !request->assumption_count;
     scheduler_run(scheduler);
-    Count *count = tally_to_count(pool, cube_tree_answer(&scheduler->tree));
+    Count *count = count_of_big(pool, cube_tree_answer(&scheduler->tree));
     pool_free(scratch);
     return count;
 }

@@ -40,9 +40,10 @@ static bool can_retrace(const Scheduler *scheduler, Pool *scratch) {
     return true;
 }
 
-/* The release that wrote version 1 let the end of an infinite type decide answers. */
+/* The release that wrote version 1 let the end of an infinite type decide answers. Only there did it record a count
+ * as infinite. */
 static bool may_rest_on_edge(const Defnf *defnf) {
-    const int64_t edge = ((int64_t)1 << 62) - 1;
+    const int64_t edge = ((int64_t)1 << 62) - ((int64_t)1 << 40) - 1;
     VEC_EACH (interval, &defnf->intervals)
         if (interval->low <= -edge || interval->high >= edge)
             return true;

@@ -27,11 +27,11 @@ void put_bytes(Words *words, const void *bytes, size_t length) {
         memcpy(put_room(words, (length + 3) / 4), bytes, length);
 }
 
-void put_tally(Words *words, const Tally *tally) {
-    size_t count = (mpz_sizeinbase(tally->value, 2) + 31) / 32;
-    put_word(words, tally->infinite ? 2 : mpz_sgn(tally->value) < 0);
+void put_big(Words *words, mpz_srcptr number) {
+    size_t count = (mpz_sizeinbase(number, 2) + 31) / 32;
+    put_word(words, mpz_sgn(number) < 0);
     put_long(words, (int64_t)count);
-    mpz_export(put_room(words, count), NULL, -1, sizeof(uint32_t), 0, 0, tally->value);
+    mpz_export(put_room(words, count), NULL, -1, sizeof(uint32_t), 0, 0, number);
 }
 
 Reader read_words(const Words *words) {
@@ -66,13 +66,14 @@ void *take_bytes(Reader *reader, Pool *pool, size_t *length) {
     return pool_substring(pool, (const char *)start, *length);
 }
 
-void take_tally(Reader *reader, Tally *tally) {
+void take_big(Reader *reader, mpz_ptr number) {
     uint32_t sign = take_word(reader);
+    if (sign > 1)
+        context_error(reader->context, (Span){0}, "a record of the work done so far is damaged: a count has no sign");
     Reader digits = take_list(reader);
-    mpz_import(tally->value, digits.left, -1, sizeof(uint32_t), 0, 0, digits.at);
+    mpz_import(number, digits.left, -1, sizeof(uint32_t), 0, 0, digits.at);
     if (sign == 1)
-        mpz_neg(tally->value, tally->value);
-    tally->infinite = sign == 2;
+        mpz_neg(number, number);
 }
 
 void set_words(Words *words, Reader reader) {

@@ -42,12 +42,12 @@ void worker_put_effort(Worker *worker) {
     worker->reported = worker->effort;
 }
 
-void worker_finish_cube(Worker *worker, const Tally *count) {
+void worker_finish_cube(Worker *worker, mpz_srcptr count) {
     worker_put_effort(worker);
     size_t start = begin_message(&worker->outgoing, MESSAGE_DONE, worker->number);
     put_long(&worker->outgoing, lap(worker));
     if (count)
-        put_tally(&worker->outgoing, count);
+        put_big(&worker->outgoing, count);
     end_message(&worker->outgoing, start);
     worker->holds_cube = false;
 }

@@ -37,7 +37,7 @@ void worker_leave_thread(Worker *worker);
 void worker_talk(Worker *worker);
 
 /* Without a count, the cube has no model, or none that matters. */
-void worker_finish_cube(Worker *worker, const Tally *count);
+void worker_finish_cube(Worker *worker, mpz_srcptr count);
 
 /* Goes before a message that may end the run. */
 void worker_put_effort(Worker *worker);

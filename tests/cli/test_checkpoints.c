@@ -16,6 +16,7 @@ typedef struct Stored {
 static const Stored stored[] = {
     {"count-1", "queens", {"count"}, "count", "'724'"},
     {"count-finished-1", "queens", {"count"}, "count", "'724'"},
+    {"endless-finished-1", "endless", {"count"}, "count", "'infinite'"},
     {"expand-finished-1", "queens", {"expand"}, "model_count", "1"},
     {"expand-finished-1", "queens", {"expand", "-n", "0"}, "model_count", "724"},
     {"listing-1", "queens", {"expand", "-n", "0"}, "model_count", "724"},

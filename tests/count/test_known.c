@@ -1,17 +1,22 @@
 /* The counter on problems that are beyond brute force, against closed forms. Where the point is a short search, the
  * number of decisions is checked too. */
+#include "core/context.h"
 #include "engine/count/counter.h"
 #include "tests/count/theories.h"
 #include "tests/support/harness.h"
 
 enum { BILLION = 1000000000 };
 
+/* The bound is on decisions that rewrite. Masks take more, but cheaper ones. */
 static void expect_big(const Defnf *defnf, mpz_srcptr expected, uint64_t most_decisions) {
-    CountStatistics statistics = {0};
-    mpz_ptr value = big_new(test_pool());
-    ck_assert(count_value(count_models(test_pool(), defnf, &(CountRequest){0}, &statistics), value));
-    ck_assert_msg(!mpz_cmp(value, expected), "counted about %g, not %g", mpz_get_d(value), mpz_get_d(expected));
-    ck_assert_uint_le(statistics.decisions, most_decisions);
+    for (int masks = 0; masks < 2; masks++) {
+        CountStatistics statistics = {0};
+        mpz_ptr value = big_new(test_pool());
+        pool_context(test_pool())->tuning = masks ? &default_tuning : tuning_read(test_pool(), "count_masks=0");
+        ck_assert(count_value(count_models(test_pool(), defnf, &(CountRequest){0}, &statistics), value));
+        ck_assert_msg(!mpz_cmp(value, expected), "counted about %g, not %g", mpz_get_d(value), mpz_get_d(expected));
+        ck_assert_uint_le(statistics.decisions, masks ? 20 * most_decisions + 100 : most_decisions);
+    }
 }
 
 static void expect_text(const Defnf *defnf, const char *expected) {

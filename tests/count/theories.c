@@ -1,5 +1,7 @@
 #include "tests/count/theories.h"
 
+#include "core/context.h"
+
 #include <check.h>
 
 uint64_t small_count(Pool *pool, const Count *count) {
@@ -76,4 +78,51 @@ void add_random_clauses(Defnf *defnf, Random *random, unsigned atoms, unsigned c
             clause[i] = first + random_below(random, 2 * atoms);
         defnf_add_clause(defnf, clause, COUNT_OF(clause));
     }
+}
+
+/* Of different atoms near one another. */
+static void pick_literals(Random *random, unsigned atoms, Literal *literals, unsigned size,
+                          unsigned negative_quarters) {
+    for (unsigned at = 0, atom = random_below(random, atoms), room = atoms - size; at < size; at++) {
+        unsigned gap = random_below(random, 1 + (room < 3 ? room : 3));
+        room -= gap;
+        atom += 1 + gap;
+        literals[at] = positive(1 + atom % atoms) + (random_below(random, 4) < negative_quarters);
+    }
+}
+
+static void add_random_constraint(Defnf *defnf, Random *random, unsigned atoms) {
+    Literal literals[10];
+    unsigned kind = random_below(random, 16), size = kind < 8 ? 2 : kind < 12 ? 3 : 4 + random_below(random, 7);
+    pick_literals(random, atoms, literals, size, kind == 15 ? 4 : 2);
+    if (kind < 14) {
+        defnf_add_clause(defnf, literals, size);
+    } else if (kind == 14) {
+        Literal sum = defnf_weight(defnf, literals, NULL, size, 2 + random_below(random, size - 2));
+        defnf_add_clause(defnf, &sum, 1);
+    } else {
+        for (unsigned at = 0; at < size; at++)
+            for (unsigned other = 0; other < at; other++)
+                defnf_add_clause(defnf, (Literal[]){literals[at], literals[other]}, 2);
+    }
+}
+
+Defnf *random_product_line(Pool *pool, Random *random, unsigned atoms) {
+    Defnf *defnf = defnf_new(pool);
+    for (unsigned at = 0; at < atoms; at++)
+        defnf_add_open(defnf);
+    for (unsigned left = atoms / 3 + random_below(random, atoms); left; left--)
+        add_random_constraint(defnf, random, atoms);
+    return defnf;
+}
+
+void vary_counter(Pool *pool, uint64_t seed) {
+    static const char *const tunings[] = {
+        "count_least_planned=2",
+        "count_least_planned=2,prepare_rounds=0,count_unmasking=1",
+        "count_least_planned=2,prepare_rounds=0,count_trees=0,count_sweeps=0,count_unmasking=1",
+        "count_least_planned=2,prepare_probing=0,prepare_yield=0",
+        "count_masks=0,prepare_groups=0",
+    };
+    pool_context(pool)->tuning = tuning_read(pool_context(pool)->pool, tunings[seed % COUNT_OF(tunings)]);
 }

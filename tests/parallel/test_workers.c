@@ -99,7 +99,7 @@ static void work_a_little(CubeTree *tree, Hand *hand, CountSplit *split, Random 
         return;
     }
     Words count = {.pool = tree->pool};
-    put_tally(&count, &hand->search->result);
+    put_big(&count, hand->search->result);
     cube_tree_finish(tree, &hand->task, read_words(&count));
 }
 
@@ -112,7 +112,7 @@ static const char *count_in_cubes(Pool *pool, const Defnf *defnf, Random *random
         *hand = (Hand){.search = count_search_new(pool, defnf, &(CountRequest){0}, cache, &statistics)};
         hand->search->least_claimed = 0;
     }
-    CountSplit split = {.sum = tally_new(pool), .scale = tally_new(pool), .factor = tally_new(pool)};
+    CountSplit split = {.sum = big_new(pool), .scale = big_new(pool), .factor = big_new(pool)};
     CubeTree tree;
     cube_tree_init(&tree, pool);
     cube_tree_add(&tree, (Reader){pool_context(pool), whole_count_cube, COUNT_OF(whole_count_cube)});
@@ -125,7 +125,7 @@ static const char *count_in_cubes(Pool *pool, const Defnf *defnf, Random *random
         if (!random_below(random, 64) && !cube_tree_answer(&tree))
             through_a_record(&tree, hands);
     }
-    return count_text(pool, tally_to_count(pool, cube_tree_answer(&tree)));
+    return count_text(pool, count_of_big(pool, cube_tree_answer(&tree)));
 }
 
 START_TEST(cubes_add_up_however_they_are_cut) {
@@ -139,28 +139,42 @@ START_TEST(cubes_add_up_however_they_are_cut) {
 }
 END_TEST
 
-/* The cube is cut into a kept one, which turns out infinite, and later branches, which might be very hard. */
-START_TEST(an_infinite_cube_makes_the_rest_moot) {
+START_TEST(so_do_cubes_through_masks) {
+    for (uint64_t seed = test_seed(), end = seed + test_rounds(100); seed < end; seed++) {
+        Pool *pool = pool_new(test_pool());
+        Random random = {seed};
+        Defnf *defnf = random_product_line(pool, &random, 20 + random_below(&random, 60));
+        pool_context(pool)->tuning = tuning_read(test_pool(), "count_masks=0,prepare_rounds=0");
+        const char *rewritten = count_alone(pool, defnf);
+        vary_counter(pool, seed);
+        ck_assert_str_eq(count_in_cubes(pool, defnf, &random), rewritten);
+        pool_free(pool);
+    }
+}
+END_TEST
+
+/* The cube is cut into a kept one, which turns out to have no model, and later parts, which might be very hard. */
+START_TEST(a_part_without_models_makes_the_rest_moot) {
     Pool *pool = test_pool();
     CubeTree tree;
     cube_tree_init(&tree, pool);
     cube_tree_add(&tree, (Reader){pool_context(pool), whole_count_cube, COUNT_OF(whole_count_cube)});
     Task kept = vec_pop(&tree.waiting);
-    CountSplit split = {.sum = tally_new(pool), .scale = tally_new(pool), .factor = tally_new(pool)};
-    tally_set_small(&split.scale, 2);
-    tally_set_small(&split.factor, 2);
+    CountSplit split = {.sum = big_new(pool), .scale = big_new(pool), .factor = big_new(pool)};
+    mpz_set_si(split.scale, 2);
+    mpz_set_si(split.factor, 2);
     vec_push(pool, &split.kept, 0);
-    vec_push(pool, &split.later_branches, 1);
+    vec_push(pool, &split.later_parts, 1);
     Words division = {.pool = pool}, count = {.pool = pool};
     put_count_split(&division, &split);
     cube_tree_divide(&tree, &kept, read_words(&division));
     Task later = vec_pop(&tree.waiting);
     ck_assert(!cube_tree_is_moot(&tree, &later));
-    put_tally(&count, &(Tally){big_new(pool), true});
+    put_big(&count, big_new(pool));
     cube_tree_finish(&tree, &kept, read_words(&count));
     ck_assert(cube_tree_is_moot(&tree, &later));
     cube_tree_finish(&tree, &later, (Reader){0});
-    ck_assert(cube_tree_answer(&tree)->infinite);
+    ck_assert_int_eq(mpz_sgn(cube_tree_answer(&tree)), 0);
 }
 END_TEST
 
@@ -332,7 +346,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, counts_small_theories);
     tcase_add_test(tests, counts_as_one_thread_does);
     tcase_add_test(tests, cubes_add_up_however_they_are_cut);
-    tcase_add_test(tests, an_infinite_cube_makes_the_rest_moot);
+    tcase_add_test(tests, so_do_cubes_through_masks);
+    tcase_add_test(tests, a_part_without_models_makes_the_rest_moot);
     tcase_add_test(tests, counts_a_chain_as_one_thread_does);
     tcase_add_test(tests, models_cover_each_filling_once);
     tcase_add_test(tests, lists_all_queens);
