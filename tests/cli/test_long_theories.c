@@ -58,7 +58,7 @@ START_TEST(what_follows_keeps_its_place) {
     yajl_val clash =
         parsed_output(JUSTID(after_many_clauses("p | q.\n~p | q.\np | ~q.\n~p | ~q."), "explain", "--format=json"));
     assert_json(clash, "core.3.line", "706");
-    assert_json(clash, "core.3.text", "'~p | ~q.'");
+    assert_json(clash, "core.3.text", "'~p | ~q'");
 }
 END_TEST
 
