@@ -10,7 +10,9 @@ OTHERS := $(addprefix $(OUT)/others/,mini-gmp.o mini-mpq.o utf8proc.o libcsv.o)
 
 # emcc takes longer to start than most files take to compile, so its compiler is called directly.
 CLANG := clang-$(shell em-config CLANG_ADD_VERSION) $(shell emcc --cflags) $(FLAGS_wasm) -isystem $(OUT)/include
-COMPILE := $(CLANG) -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -Wall -Wextra -I. -I$(OUT)/gen -Iweb/wasm $(WASM_CFLAGS)
+OURS := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -Wall -Wextra -I. -I$(OUT)/gen -Iweb/wasm $(WASM_CFLAGS)
+QUICK := $(foreach name,mul submul divexact gcd,-Dmpz_$(name)=quick_$(name))
+COMPILE := $(CLANG) $(OURS) $(QUICK)
 OBJECTS := $(filter-out $(OUT)/obj/script/%,$(LIBRARY_OBJECTS))
 
 # Where Debian keeps the modules that emcc needs, which a Node.js from elsewhere does not know.
@@ -36,9 +38,15 @@ $(OUT)/include/utf8proc.h $(OUT)/include/csv.h: $(SOURCES)/fetched
 $(OUT)/include/uthash.h: /usr/include/uthash.h
 	install -D -m 644 $< $@
 
-$(OUT)/others/mini-%.o: $(OUT)/include/mini-%.c | $(HEADERS)
+# One unit, so that mini-gmp's small functions are inlined in ours.
+$(OUT)/others/mini-gmp.o: web/wasm/quick.c $(OUT)/include/mini-gmp.c | $(HEADERS)
 	@mkdir -p $(@D)
-	$(CLANG) -w $(if $(findstring mpq,$@),-DGMP_LIMB_MAX=ULLONG_MAX) -c -o $@ $<
+	$(CLANG) $(OURS) -include mini-gmp.c -c -o $@ $<
+
+# GMP 6.2.1 forgets to define GMP_LIMB_MAX there.
+$(OUT)/others/mini-mpq.o: $(OUT)/include/mini-mpq.c | $(HEADERS)
+	@mkdir -p $(@D)
+	$(CLANG) -w $(QUICK) -DGMP_LIMB_MAX=ULLONG_MAX -c -o $@ $<
 
 $(OUT)/others/utf8proc.o $(OUT)/others/libcsv.o: $(SOURCES)/fetched | $(HEADERS)
 	@mkdir -p $(@D)
