@@ -50,9 +50,13 @@ static int compare_signatures(const void *left, const void *right) {
     return (*(const uint64_t *)left > *(const uint64_t *)right) - (*(const uint64_t *)left < *(const uint64_t *)right);
 }
 
+static bool can_decide(Solver *solver, Lit lit) {
+    return !solver->values[lit] && relevant_allows(solver, var_of(lit));
+}
+
 static bool has_relevant_member(Solver *solver, const Lit *members, uint32_t size) {
     for (uint32_t i = 0; i < size; i++)
-        if (!solver->values[members[i]] && relevant_allows(solver, var_of(members[i])))
+        if (can_decide(solver, members[i]))
             return true;
     return false;
 }
@@ -160,7 +164,7 @@ static bool decide_likeliest(Solver *solver, const Dive *dive) {
     uint64_t decisions = solver->statistics.decisions;
     for (size_t i = 0; i < dive->likeliest.count && consistent; i++) {
         Lit lit = dive->likeliest.items[i];
-        if (!solver->values[lit] && relevant_allows(solver, var_of(lit))) {
+        if (can_decide(solver, lit)) {
             decide_literal(solver, lit);
             consistent = trail_propagate(solver);
         }

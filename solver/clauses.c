@@ -41,8 +41,7 @@ void clause_add_ternary(Solver *solver, Lit first, Lit second, Lit third) {
     clause_finish(solver);
 }
 
-/* Drops false and repeated literals. Returns false if the clause always holds. */
-static bool simplify_clause(Solver *solver) {
+bool clause_simplify(Solver *solver) {
     LitVec *clause = &solver->clause;
     size_t kept = 0;
     bool holds = false;
@@ -63,7 +62,7 @@ static bool simplify_clause(Solver *solver) {
 
 void clause_finish(Solver *solver) {
     LitVec *clause = &solver->clause;
-    if (simplify_clause(solver)) {
+    if (clause_simplify(solver)) {
         if (clause->count > 2)
             allocate_clause(solver, clause->items, (uint32_t)clause->count);
         else if (clause->count)
@@ -172,7 +171,7 @@ Reason clause_learn(Solver *solver, const Lit *lits, uint32_t size, uint32_t glu
 
 void clause_finish_learnt(Solver *solver, uint32_t glue) {
     LitVec *clause = &solver->clause;
-    if (simplify_clause(solver)) {
+    if (clause_simplify(solver)) {
         if (clause->count > 1)
             clause_learn(solver, clause->items, (uint32_t)clause->count, glue);
         else

@@ -10,7 +10,7 @@ enum {
     TIER_GLUE = 6, /* and up to here for two reductions after its last use */
     MAX_GLUE = 127,
     MAX_USED = 15,
-    MAX_SEARCHED = (1 << 18) - 1,
+    MAX_SEARCHED = (1 << 17) - 1,
 };
 
 typedef struct Clause {
@@ -20,7 +20,8 @@ typedef struct Clause {
     uint32_t learnt : 1;
     uint32_t garbage : 1;
     uint32_t vivified : 1;
-    uint32_t searched : 18; /* where the last search for a new watch ended */
+    uint32_t derived : 1;   /* it stands in for clauses that a lean solver has set aside */
+    uint32_t searched : 17; /* where the last search for a new watch ended */
     Lit lits[];
 } Clause;
 
@@ -37,6 +38,10 @@ static inline size_t next_clause(const Solver *solver, size_t ref) {
 static inline void clause_push(Solver *solver, Lit lit) {
     vec_push(solver->pool, &solver->clause, lit);
 }
+
+/* At level 0: drops the false and repeated literals that were given to clause_push. False if the clause always holds.
+ */
+bool clause_simplify(Solver *solver);
 
 /* At level 0: simplifies and gathers the literals given to clause_push. A unit is assigned at once. */
 void clause_finish(Solver *solver);

@@ -138,9 +138,10 @@ static uint32_t drop_false_literals(const Solver *solver, Clause *clause) {
     return kept;
 }
 
+/* Learnt clauses go last, since each reduction moves all from the first of them on. */
 static void simplify_arena(Solver *solver) {
     size_t to = 0;
-    solver->first_learnt = NO_INDEX;
+    IndexVec learnt = {0};
     for (size_t from = 0, next; from < solver->arena.count; from = next) {
         context_poll(solver->context);
         next = next_clause(solver, from);
@@ -152,16 +153,21 @@ static void simplify_arena(Solver *solver) {
             continue;
         clause->size = size;
         clause->searched = 2;
-        if (clause->learnt && solver->first_learnt == NO_INDEX)
-            solver->first_learnt = (ClauseRef)to;
-        memmove(clause_at(solver, to), clause, (CLAUSE_HEADER + size) * sizeof(uint32_t));
-        to += CLAUSE_HEADER + size;
+        if (clause->learnt) {
+            vec_append(solver->pool, &learnt, solver->arena.items + from, CLAUSE_HEADER + size);
+        } else {
+            memmove(clause_at(solver, to), clause, (CLAUSE_HEADER + size) * sizeof(uint32_t));
+            to += CLAUSE_HEADER + size;
+        }
     }
     solver->arena.count = to;
+    solver->first_learnt = learnt.count ? (ClauseRef)to : NO_INDEX;
+    vec_append(solver->pool, &solver->arena, learnt.items, learnt.count);
+    vec_release(solver->pool, &learnt);
     solver->watched_arena = 0;
 }
 
-void simplify_at_root(Solver *solver) {
+void simplify_with(Solver *solver, void (*change)(Solver *solver)) {
     trail_backtrack(solver, 0);
     if (!trail_propagate_root(solver))
         return;
@@ -173,6 +179,10 @@ void simplify_at_root(Solver *solver) {
     simplify_arena(solver);
     if (solver->weights)
         weights_simplify(solver);
+    if (change) {
+        change(solver);
+        simplify_arena(solver);
+    }
     trail_propagate_root(solver);
     solver->schedule.simplified_ticks = solver->ticks + 1;
 }

@@ -13,6 +13,7 @@ void collect_learnt(Solver *solver);
 bool simplify_is_due(const Solver *solver);
 
 /* Goes back to level 0, drops satisfied clauses and false literals everywhere, and packs the watch lists. */
-void simplify_at_root(Solver *solver);
+/* Unless it is NULL, `change` may add and drop clauses at a moment when none is watched. */
+void simplify_with(Solver *solver, void (*change)(Solver *solver));
 
 #endif

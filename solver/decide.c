@@ -25,7 +25,7 @@ Step decide_unchecked(Solver *solver, Lit lit) {
 }
 
 Step decide_literal(Solver *solver, Lit lit) {
-    if (!solver->options.relevance)
+    if (!is_tracking(solver))
         return decide_unchecked(solver, lit);
     assert(is_relevant_decision(solver, lit));
     return decide(solver, lit);
@@ -41,7 +41,7 @@ static CellRange *next_open_range(Solver *solver) {
 }
 
 static Step next_step(Solver *solver) {
-    if (solver->options.relevance)
+    if (is_tracking(solver))
         return relevant_decide(solver);
     Var var = order_top(solver);
     if (var != NO_VAR)
@@ -53,7 +53,7 @@ static Step next_step(Solver *solver) {
 }
 
 Step decide_next(Solver *solver) {
-    Lit advised = solver->relaxing ? relaxation_decision(solver) : NO_LIT;
+    Lit advised = solver->relaxing && solver->leanness != LEANNESS_FOLLOWING ? relaxation_decision(solver) : NO_LIT;
     if (advised != NO_LIT && !solver->options.exact_relevance)
         return decide_unchecked(solver, advised);
     if (advised != NO_LIT && relevant_has_variable(solver, var_of(advised)))

@@ -2,6 +2,7 @@
 
 #include "solver/backtrack.h"
 #include "solver/clauses.h"
+#include "solver/lean.h"
 #include "solver/linear.h"
 #include "solver/mapping.h"
 #include "solver/products.h"
@@ -136,8 +137,11 @@ static bool is_loaded(const Solver *solver, const Literal *assumptions, size_t c
 }
 
 void load_theory(Solver *solver, const Literal *assumptions, size_t count) {
-    if (is_loaded(solver, assumptions, count))
+    if (is_loaded(solver, assumptions, count)) {
+        lean_admit(solver, assumptions, count);
         return;
+    }
+    make_whole(solver);
     trail_backtrack(solver, 0);
     trail_propagate_root(solver);
     Mapping *mapping = &solver->mapping;

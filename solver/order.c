@@ -180,8 +180,11 @@ void order_use_scores(Solver *solver) {
     order->links = NULL;
 }
 
-void order_shuffle(Solver *solver) {
-    for (Var i = 1; i < solver->var_count; i++)
-        move_to_front(&solver->order, 1 + random_below(&solver->random, solver->var_count - 1));
+void order_shuffle(Solver *solver, uint32_t reach) {
+    for (Var var = solver->var_count; --var;) {
+        uint32_t later = solver->var_count - var < reach ? solver->var_count - var : reach;
+        move_to_front(&solver->order, var);
+        move_to_front(&solver->order, var + random_below(&solver->random, later));
+    }
     solver->order.cursor = solver->order.hottest;
 }

@@ -34,7 +34,7 @@ void order_bump(Solver *solver, const Var *vars, size_t count);
 /* Goes over to scores, for good. */
 void order_use_scores(Solver *solver);
 
-/* Draws a new queue, before scores are in use. */
-void order_shuffle(Solver *solver);
+/* Draws a new queue, before scores are in use. A variable moves forward by less than `reach` places at a time. */
+void order_shuffle(Solver *solver, uint32_t reach);
 
 #endif

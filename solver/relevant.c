@@ -297,7 +297,7 @@ Step relevant_decide(Solver *solver) {
 }
 
 bool relevant_allows(Solver *solver, Var var) {
-    return !solver->options.relevance || is_evidently_relevant(solver, var) || relevant_literal(solver, var) != NO_LIT;
+    return !is_tracking(solver) || is_evidently_relevant(solver, var) || relevant_literal(solver, var) != NO_LIT;
 }
 
 Step relevant_check_total(Solver *solver) {

@@ -7,6 +7,7 @@
 #include "solver/collect.h"
 #include "solver/decide.h"
 #include "solver/exchange.h"
+#include "solver/lean.h"
 #include "solver/phases.h"
 #include "solver/probe.h"
 #include "solver/propagate.h"
@@ -18,7 +19,9 @@
 /* Runs at most one periodic task, and returns whether it did. */
 static bool run_due_task(Solver *solver) {
     if (simplify_is_due(solver)) {
-        simplify_at_root(solver);
+        simplify_with(solver, NULL);
+    } else if (lean_is_due(solver)) {
+        turn_lean(solver);
     } else if (probe_is_due(solver)) {
         probe_literals(solver);
     } else if (relaxation_is_due(solver)) {
@@ -77,7 +80,7 @@ static Verdict search(Solver *solver, uint64_t budget, bool resumes) {
             continue;
         }
         assert(solver->propagated == solver->trail_size);
-        Step step = decide_next(solver);
+        Step step = (solver->leanness == LEANNESS_WHOLE ? decide_next : lean_decide)(solver);
         if (step == STEP_SOLVED)
             return VERDICT_SAT;
         if (step == STEP_CONFLICT)
@@ -101,12 +104,15 @@ static bool propagate_assumptions(Solver *solver) {
 
 Verdict search_run(Solver *solver, uint64_t budget, bool resumes) {
     Verdict verdict = search(solver, budget, resumes);
+    if (verdict == VERDICT_SAT)
+        make_whole(solver);
     if (verdict == VERDICT_UNSAT)
         bounds_answer_for_edge(solver);
     return verdict;
 }
 
 bool search_assumptions(Solver *solver) {
+    make_whole(solver);
     bool is_consistent = propagate_assumptions(solver);
     bounds_answer_for_edge(solver);
     return is_consistent;

@@ -15,18 +15,21 @@
 /* The second is like the first, since such solvers gain most from each other's clauses. Those clauses and its seed soon
  * take it elsewhere, and it keeps the theory's order, which is often a good one. */
 static Strategy strategy_of(SolverOptions options, const Tuning *tuning) {
-    const Strategy usual = {MODES_ALTERNATE, tuning->score_decay, tuning->period, -1, false};
+    const Strategy usual = {MODES_ALTERNATE, tuning->score_decay, tuning->period, -1, 0};
     const Strategy strategies[] = {
         usual,
         usual,
-        {MODES_STABLE, 0.95, 1000, 1, false},
-        {MODES_FOCUSED, 0.95, 500, -1, true},
-        {MODES_ALTERNATE, 0.85, 500, 1, true},
-        {MODES_STABLE, 0.99, 2000, -1, true},
-        {MODES_FOCUSED, 0.95, 1000, 1, true},
+        {MODES_STABLE, 0.95, 1000, 1, 0},
+        {MODES_FOCUSED, 0.95, 500, -1, UINT32_MAX},
+        {MODES_ALTERNATE, 0.85, 500, 1, UINT32_MAX},
+        {MODES_STABLE, 0.99, 2000, -1, UINT32_MAX},
+        {MODES_FOCUSED, 0.95, 1000, 1, UINT32_MAX},
     };
     Strategy strategy = strategies[options.configuration % COUNT_OF(strategies)];
-    strategy.shuffled |= options.configuration >= COUNT_OF(strategies);
+    if (options.configuration >= COUNT_OF(strategies))
+        strategy.shuffle = UINT32_MAX;
+    if (options.seed && !strategy.shuffle)
+        strategy.shuffle = tuning->seed_shuffle;
     return strategy;
 }
 
@@ -57,10 +60,9 @@ Verdict solver_solve(Solver *solver, const Literal *assumptions, size_t count, u
     const char *phase = solver->context->activity.phase;
     solver->context->activity.phase = "searching";
     assume_reset(solver, assumptions, count);
-    if (solver->strategy.shuffled) {
-        order_shuffle(solver);
-        solver->strategy.shuffled = false;
-    }
+    if (solver->strategy.shuffle)
+        order_shuffle(solver, solver->strategy.shuffle);
+    solver->strategy.shuffle = 0;
     if (solver->options.random_phases)
         phases_randomise(solver);
     VEC_EACH (hint, &solver->hints)

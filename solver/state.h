@@ -67,7 +67,12 @@ typedef struct Schedule {
     uint64_t longest_trail_at; /* this many conflicts */
     uint64_t next_dive, dives; /* in ticks */
     uint64_t next_relaxation;  /* in ticks */
+    uint64_t lean_since;       /* the ticks at the last model, growth or elimination */
+    uint32_t lean_waits;       /* each doubles the wait for the next elimination */
 } Schedule;
+
+/* See solver/lean.h. */
+typedef enum Leanness { LEANNESS_WHOLE, LEANNESS_LEAN, LEANNESS_FOLLOWING } Leanness;
 
 typedef enum ModePolicy { MODES_ALTERNATE, MODES_FOCUSED, MODES_STABLE } ModePolicy;
 
@@ -77,7 +82,7 @@ typedef struct Strategy {
     double decay;
     uint32_t period; /* in conflicts: the unit of every schedule */
     int8_t initial_phase;
-    bool shuffled;
+    uint32_t shuffle; /* how far variables move from the order of the theory, at the first call */
 } Strategy;
 
 typedef struct Analysis {
@@ -146,6 +151,8 @@ struct Solver {
     struct Relevant *relevant;
     struct Relaxation *relaxation;
     struct Turns *turns;
+    struct Lean *lean;
+    Leanness leanness;
     bool relaxing;  /* the relaxation leads the search */
     Cell next_cell; /* those before it need no decision on this branch */
     IndexVec parked;
@@ -163,6 +170,10 @@ static inline uint32_t checked_payload(const Solver *solver, size_t number) {
     if (number >= MAX_PAYLOAD)
         context_fail(solver->context, STATUS_OUT_OF_MEMORY);
     return (uint32_t)number;
+}
+
+static inline bool is_tracking(const Solver *solver) {
+    return solver->options.relevance && solver->leanness == LEANNESS_WHOLE;
 }
 
 static inline Lit lit_of(const Solver *solver, Literal literal) {

@@ -64,7 +64,7 @@ static Verdict checked_verdict(Solver *solver, const Literal *assumptions, size_
 }
 
 /* Constraints are added until nothing is left, so the last questions are near the hardest. Returns the conflicts. */
-static uint64_t tighten_until_empty(Pool *pool, uint64_t seed) {
+static uint64_t tighten_until_empty(Pool *pool, uint64_t seed, unsigned *lean_searches) {
     Random random = {seed};
     Defnf *defnf = defnf_new(pool);
     enum { OPENS = 70 };
@@ -86,22 +86,26 @@ static uint64_t tighten_until_empty(Pool *pool, uint64_t seed) {
         Literal assumptions[ASSUMPTIONS];
         for (size_t i = 0; i < ASSUMPTIONS; i++)
             assumptions[i] = random_literal(defnf, &random);
-        for (size_t count = ASSUMPTIONS + 1; count--;)
+        for (size_t count = ASSUMPTIONS + 1; count--;) {
             if (checked_verdict(hurried, assumptions, count, seed) != checked_verdict(calm, assumptions, count, seed))
                 ck_abort_msg("seed %llu: the verdicts differ", (unsigned long long)seed);
+            *lean_searches += hurried->schedule.lean_waits > 0;
+            hurried->schedule.lean_waits = 0;
+        }
     }
     return solver_statistics(hurried).conflicts;
 }
 
 START_TEST(periodic_tasks_change_no_answer) {
     uint64_t conflicts = 0;
-    unsigned rounds = test_rounds(150);
+    unsigned rounds = test_rounds(150), lean_searches = 0;
     for (uint64_t seed = test_seed(); seed < test_seed() + rounds; seed++) {
         Pool *pool = pool_new(test_pool());
-        conflicts += tighten_until_empty(pool, seed);
+        conflicts += tighten_until_empty(pool, seed, &lean_searches);
         pool_free(pool);
     }
     ck_assert_uint_gt(conflicts, 10 * rounds);
+    ck_assert_uint_gt(lean_searches, rounds);
 }
 END_TEST
 
