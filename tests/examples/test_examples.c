@@ -95,11 +95,13 @@ static void assert_runs(const char *example) {
 }
 
 /* Two spaces or more part an example from its explanation. */
+/* But for `page`, which needs `make web` and writes a file. */
 START_TEST(every_example_of_the_help_runs) {
     int examples = 0;
     for (const char *at = shell_output("justid --help", strlen("justid --help")); (at = strstr(at + 1, "\n  justid "));
          examples++)
-        assert_runs(pool_substring(test_pool(), at + 3, (size_t)(strstr(at + 3, "  ") - at - 3)));
+        if (strncmp(at + 3, "justid page ", strlen("justid page ")) != 0)
+            assert_runs(pool_substring(test_pool(), at + 3, (size_t)(strstr(at + 3, "  ") - at - 3)));
     ck_assert_int_gt(examples, 10);
 }
 END_TEST
