@@ -36,13 +36,14 @@ static void own_map(Pool *pool, TupleMap *map) {
 /* NULL if there is none yet. */
 static void *copy_of(const Fork *fork, const void *original) {
     uint32_t position = tuple_map_find_hashed(&fork->positions, &(Value){(Value)(uintptr_t)original});
-    return position == NO_ENTRY ? NULL : fork->copies.items[position];
+    return position < fork->copies.count ? fork->copies.items[position] : NULL;
 }
 
 static void *add_copy(Fork *fork, const void *original, size_t size) {
     tuple_map_add(&fork->positions, &(Value){(Value)(uintptr_t)original}, (uint32_t)fork->copies.count);
-    vec_push(fork->scratch, &fork->copies, pool_copy(fork->copy->pool, original, 1, size));
-    return vec_last(&fork->copies);
+    void *copy = pool_copy(fork->copy->pool, original, 1, size);
+    vec_push(fork->scratch, &fork->copies, copy);
+    return copy;
 }
 
 static Coding *fork_coding(Fork *fork, const Coding *original) {

@@ -14,7 +14,8 @@ static void load_writing(KnowledgeBase *base, Writer *text) {
     load_text(base, "puzzle.idp", writer_text(text), strlen(writer_text(text)));
 }
 
-/* False if FO-dot has no way to say it. */
+/* False if FO-dot has no way to say it. The puzzles leave domains freely and mean our reading of that, so the problem
+ * is a trial: that it has no model is then an answer, whatever it rests on. */
 static bool restate(Trial *trial) {
     Puzzle *puzzle = pool_copy(trial->pool, trial->puzzle, 1, sizeof(Puzzle));
     puzzle->constructed = true;
@@ -29,7 +30,8 @@ static bool restate(Trial *trial) {
     load_writing(base, &questions);
     trial->problem = (Problem){.base = base,
                                .theory = choose_theory(trial->pool, base, NULL, 0),
-                               .structure = choose_structure(trial->pool, base, NULL, 0)};
+                               .structure = choose_structure(trial->pool, base, NULL, 0),
+                               .is_trial = true};
     for (int index = 0; index < puzzle->sign_count; index++) {
         const char *name = pool_format(trial->pool, "s%d", index);
         trial->symbols[index] = vocabulary_symbols_named(trial->problem.theory->vocabulary, name)->items[0];
