@@ -46,7 +46,8 @@ bool has_justification(Tracker *tracker) {
 bool is_worth_minimising(const Tracker *tracker, const Choices *choices) {
     const Defnf *defnf = tracker->defnf;
     size_t size = defnf->atoms.count + defnf->bodies.count + defnf->clause_literals.count + defnf->grid_entries.count;
-    return defnf->has_branches && (double)size * (double)choices->literals.count <= 1e6;
+    return defnf->has_branches &&
+           (double)size * (double)choices->literals.count <= tracker->context->tuning->leaf_steps;
 }
 
 LiteralVec withhold_needless(Tracker *tracker, Pool *pool, const Choices *choices) {

@@ -59,6 +59,7 @@ typedef struct Node {
     bool owns_open : 1; /* it is the owner of an open atom */
     bool changed : 1;   /* it is in `changed` */
     bool visited : 1;   /* it is in `visited` */
+    bool climbed : 1;   /* the search for a long witness has been here, and it is in `work` */
 } Node;
 
 typedef struct LiteralState {

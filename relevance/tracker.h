@@ -47,10 +47,10 @@ static inline bool is_true_in(Valuation valuation, Literal literal) {
  * relevant literal, so on plain clauses a solver seldom has to tell of its assignment at all. */
 bool is_plainly_relevant(Tracker *tracker, Atom atom, Valuation valuation);
 
-/* For an unassigned literal or an unfixed cell: true only if it is relevant, by a short path to p_T that the assignment
- * shows to be unjustified. These need no notifications either, but for the goals. The assignment must be closed under
- * the completion of every conjunction and disjunction that rests on no cycle. */
-bool has_witness(Tracker *tracker, Literal literal, Valuation valuation);
+/* For an unassigned atom or an unfixed cell: true only if it is relevant in some sign, by a short path to p_T that the
+ * assignment shows to be unjustified. These need no notifications either, but for the goals. The assignment must be
+ * closed under the completion of every conjunction and disjunction that rests on no cycle. */
+bool has_witness(Tracker *tracker, Atom atom, Valuation valuation);
 bool cell_has_witness(Tracker *tracker, Cell cell, Valuation valuation);
 
 /* Whether the cell is unfixed, and a relevant linear literal has it under a guard that is not justified false. */

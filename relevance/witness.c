@@ -3,7 +3,10 @@
  *
  * Propagation makes whatever is justified true, but for sums and negations on a cycle, which a solver may propagate in
  * one direction only. Those, and what rests on them, may lag. Any other literal that is not true is unjustified, and so
- * is a node whose other children cannot make up for an unjustified one. The parent that served last is tried first. */
+ * is a node whose other children cannot make up for an unjustified one. The parent that served last is tried first.
+ *
+ * One sign of an atom may hang from the far end of a chain while the other is next to a root clause. So a search tries
+ * the short paths of both before any long one. */
 #include "relevance/state.h"
 
 typedef struct Climb {
@@ -64,7 +67,7 @@ static bool is_unjustified_without(const Climb *climb, const Node *node, Literal
     return missing > 0;
 }
 
-static bool leads_to_root(Climb *climb, Literal unjustified) {
+static bool leads_to_root(Climb *climb, Literal unjustified, uint32_t most_edges) {
     Tracker *tracker = climb->tracker;
     if (state_of(tracker, unjustified)->is_goal)
         return true;
@@ -73,14 +76,26 @@ static bool leads_to_root(Climb *climb, Literal unjustified) {
             return false;
         climb->steps_left--;
         tracker->effort++;
-        const Node *node = node_at(tracker, *parent);
-        if (is_unjustified_without(climb, node, unjustified) &&
-            (node->kind == NODE_CLAUSE || leads_to_root(climb, node->literal))) {
+        Node *node = node_at(tracker, *parent);
+        bool is_last = node->kind == NODE_CLAUSE;
+        if (node->climbed || (!is_last && most_edges == 1) || !is_unjustified_without(climb, node, unjustified))
+            continue;
+        if (!is_last && most_edges > tracker->context->tuning->short_witness) {
+            node->climbed = true;
+            vec_push(tracker->pool, &tracker->work, *parent);
+        }
+        if (is_last || leads_to_root(climb, node->literal, most_edges - 1)) {
             lists_bring_forward(&tracker->parents, unjustified, parent);
             return true;
         }
     }
     return false;
+}
+
+static bool end_climb(Tracker *tracker, bool has_path) {
+    while (tracker->work.count)
+        node_at(tracker, vec_pop(&tracker->work))->climbed = false;
+    return has_path;
 }
 
 static Climb start_climb(Tracker *tracker, Valuation valuation) {
@@ -89,9 +104,19 @@ static Climb start_climb(Tracker *tracker, Valuation valuation) {
     return (Climb){tracker, valuation, tracker->context->tuning->witness_steps};
 }
 
-bool has_witness(Tracker *tracker, Literal literal, Valuation valuation) {
+static bool has_path(Climb *climb, Atom atom, uint32_t most_edges) {
+    for (Literal literal = positive(atom); literal <= negative(atom); literal++) {
+        climb->steps_left = climb->tracker->context->tuning->witness_steps;
+        if (!may_be_justified(climb, literal) && leads_to_root(climb, literal, most_edges))
+            return true;
+    }
+    return false;
+}
+
+bool has_witness(Tracker *tracker, Atom atom, Valuation valuation) {
     Climb climb = start_climb(tracker, valuation);
-    return !may_be_justified(&climb, literal) && leads_to_root(&climb, literal);
+    return has_path(&climb, atom, tracker->context->tuning->short_witness) ||
+           end_climb(tracker, has_path(&climb, atom, UINT32_MAX));
 }
 
 bool cell_has_witness(Tracker *tracker, Cell cell, Valuation valuation) {
@@ -99,10 +124,10 @@ bool cell_has_witness(Tracker *tracker, Cell cell, Valuation valuation) {
     LISTS_EACH (parent, &tracker->cell_parents, cell) {
         Literal literal = node_at(tracker, *parent)->literal;
         const LinearTerm *term = first_term_of(tracker->defnf, atom_of(literal), cell);
-        if (!may_be_justified(&climb, negate(term->guard)) && leads_to_root(&climb, literal)) {
+        if (!may_be_justified(&climb, negate(term->guard)) && leads_to_root(&climb, literal, UINT32_MAX)) {
             lists_bring_forward(&tracker->cell_parents, cell, parent);
-            return true;
+            return end_climb(tracker, true);
         }
     }
-    return false;
+    return end_climb(tracker, false);
 }

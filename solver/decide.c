@@ -56,7 +56,7 @@ Step decide_next(Solver *solver) {
     Lit advised = solver->relaxing && solver->leanness != LEANNESS_FOLLOWING ? relaxation_decision(solver) : NO_LIT;
     if (advised != NO_LIT && !solver->options.exact_relevance)
         return decide_unchecked(solver, advised);
-    if (advised != NO_LIT && relevant_has_variable(solver, var_of(advised)))
+    if (advised != NO_LIT && relevant_allows(solver, var_of(advised)))
         return decide_literal(solver, advised);
     Step step = next_step(solver);
     return step == STEP_SOLVED && solver->rationals ? rational_products_check(solver) : step;

@@ -7,7 +7,7 @@
 #include "solver/propagate.h"
 #include "solver/schemas.h"
 
-enum { FIRST_CONFLICTS = 50, SEARCH_PER_PROBING = 8, UNIT_WORTH = 6, STEPS_PER_PROPAGATION = 16 };
+enum { FIRST_CONFLICTS = 50, SEARCH_PER_PROBING = 8, UNIT_WORTH = 6 };
 
 bool probe_is_due(const Solver *solver) {
     return solver->schemas && solver->statistics.conflicts >= 2 * solver->schemas->probed_at + FIRST_CONFLICTS;
@@ -40,10 +40,11 @@ void probe_literals(Solver *solver) {
              limit = start + of_conflict * (statistics->conflicts / SEARCH_PER_PROBING);
     trail_backtrack(solver, 0);
     trail_propagate_root(solver);
-    if (!schemas->arcs)
+    uint64_t steps = solver->context->tuning->arc_steps;
+    if (steps && !schemas->arcs)
         schemas->arcs = arcs_new(solver);
-    arcs_revise(solver, schemas->arcs, STEPS_PER_PROPAGATION * (limit - start),
-                STEPS_PER_PROPAGATION * UNIT_WORTH * of_conflict);
+    if (steps)
+        arcs_revise(solver, schemas->arcs, steps * (limit - start), steps * UNIT_WORTH * of_conflict);
     for (uint32_t idle = 0; idle < 2 * solver->var_count && statistics->propagations <= limit && !solver->inconsistent;
          idle++) {
         context_poll(solver->context);

@@ -147,7 +147,7 @@ static bool is_evidently_relevant(Solver *solver, Var var) {
     if (atom != NO_ATOM && is_plainly_relevant(tracker, atom, valuation))
         return true;
     for (; atom != NO_ATOM; atom = next_atom_of(&solver->mapping, atom))
-        if (has_witness(tracker, positive(atom), valuation) || has_witness(tracker, negative(atom), valuation))
+        if (has_witness(tracker, atom, valuation))
             return true;
     const Threshold *threshold = bounds_threshold(solver, var);
     return threshold && cell_has_witness(tracker, threshold->cell, valuation);
@@ -307,14 +307,6 @@ Step relevant_check_total(Solver *solver) {
 
 bool relevant_has_atom(Solver *solver, Atom atom) {
     return has_relevant_literal(informed_tracker(solver), atom);
-}
-
-bool relevant_has_variable(Solver *solver, Var var) {
-    for (Atom atom = solver->mapping.first_atom[var]; atom != NO_ATOM; atom = next_atom_of(&solver->mapping, atom))
-        if (relevant_has_atom(solver, atom))
-            return true;
-    const Threshold *threshold = bounds_threshold(solver, var);
-    return threshold && is_relevant_cell(informed_tracker(solver), threshold->cell);
 }
 
 bool relevant_has_justification(Solver *solver) {

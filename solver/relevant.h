@@ -22,7 +22,6 @@ bool relevant_allows(Solver *solver, Var var);
 Step relevant_check_total(Solver *solver);
 
 bool relevant_has_atom(Solver *solver, Atom atom);
-bool relevant_has_variable(Solver *solver, Var var);
 bool relevant_has_justification(Solver *solver);
 void relevant_choices(Solver *solver, Pool *pool, Choices *choices);
 struct Justification *relevant_justification(Solver *solver, Pool *pool);
