@@ -2,10 +2,16 @@
  * Cycle, and `Start = 3` makes Start known. Defined symbols get no bound here: their rules must not see one. */
 #include "grounder/bounds/bounds.h"
 #include "grounder/compile/node.h"
+#include "logic/transform.h"
 #include "logic/tuples.h"
 
-/* No bound is worth more steps than this. */
+#include <math.h>
+
+/* No bound is worth more steps than the first. One that takes more than the second waits for the others, which may
+ * leave it few tuples to look at. */
 #define MOST_STEPS 3e7
+#define QUICK_STEPS 1e6
+#define FEW_STEPS 1e4
 
 /* A justification should show the sentence behind each fact, so with origins only large symbols get bounds. */
 #define FEW_TUPLES ((uint64_t)1 << 16)
@@ -20,6 +26,7 @@ typedef struct Walk {
     uint32_t slot_count;    /* of the sentence; the binding has one more */
     bool *is_defined;       /* by Symbol.id */
     Interpretation **facts; /* by Symbol.id: the tuples found true or false */
+    bool may_wait, has_waited;
     VariableVec variables;
     ConditionVec premises; /* known; what is being walked holds wherever they all do */
 } Walk;
@@ -61,10 +68,73 @@ static bool find_target(const Walk *walk, const Formula *formula, Target *target
            has_known_terms(walk, target);
 }
 
-static Plan *affordable_plan(Walk *walk, const Condition *conditions, size_t count) {
-    Variables variables = {walk->variables.items, (uint32_t)walk->variables.count};
-    Plan *plan = plan_new(walk->scratch, walk->grounding->database, variables, conditions, count);
-    return plan_cost(plan) <= MOST_STEPS ? plan : NULL;
+/* The walk's variables, by whether a formula has them. */
+typedef struct Scope {
+    VariableVec own, others;
+} Scope;
+
+static Variables variables_of(const VariableVec *variables) {
+    return (Variables){variables->items, (uint32_t)variables->count};
+}
+
+static Scope scope_of(const Walk *walk, const Formula *formula) {
+    Scope scope = {0};
+    VEC_EACH (variable, &walk->variables)
+        vec_push(walk->scratch, mentions_variable(formula, *variable) ? &scope.own : &scope.others, *variable);
+    return scope;
+}
+
+static Scope target_scope(const Walk *walk, const Target *target) {
+    return scope_of(walk, formula_over(walk->scratch, target->symbol, target->terms, NO_SPAN));
+}
+
+/* Whether the variables have some bindings, and few enough to quantify over. */
+static bool can_quantify(const Walk *walk, const VariableVec *variables) {
+    double bindings = 1;
+    VEC_EACH (variable, variables)
+        bindings *= (double)database_domain(walk->grounding->database, (*variable)->type)->size;
+    return walk->grounding->request.restates && bindings > 0 && bindings <= MOST_STEPS;
+}
+
+static Plan *plan_over(const Walk *walk, const VariableVec *variables, const Condition *conditions, size_t count) {
+    return plan_new(walk->scratch, walk->grounding->database, variables_of(variables), conditions, count);
+}
+
+static bool must_wait(Walk *walk, const Plan *plan) {
+    bool must = walk->may_wait && plan_cost(plan) > QUICK_STEPS;
+    walk->has_waited |= must;
+    return must;
+}
+
+/* Adds that the target may hold, if that lets a plan run over the tuples that an earlier bound has left. */
+static void add_earlier_bound(const Walk *walk, const Target *target, ConditionVec *conditions) {
+    const Grounding *grounding = walk->grounding;
+    if (grounding->request.restates && database_get(grounding->database, target->symbol)->rest == TRUTH_FALSE)
+        vec_push(walk->scratch, conditions,
+                 (Condition){formula_over(walk->scratch, target->symbol, target->terms, NO_SPAN), false, true});
+}
+
+/* The bindings under which the premises hold. Variables that the target lacks would only repeat its tuples. */
+static Plan *plan_premises(const Walk *walk, const Target *target, Truth truth) {
+    ConditionVec all = {0}, projected = {0};
+    if (truth == TRUTH_FALSE)
+        add_earlier_bound(walk, target, &all);
+    vec_append(walk->scratch, &projected, all.items, all.count);
+    vec_append(walk->scratch, &all, walk->premises.items, walk->premises.count);
+    Plan *plan = plan_over(walk, &walk->variables, all.items, all.count);
+    Scope scope = plan_cost(plan) > FEW_STEPS ? target_scope(walk, target) : (Scope){0};
+    if (!scope.others.count || !can_quantify(walk, &scope.others))
+        return plan;
+    FormulaVec premises = {0};
+    VEC_EACH (premise, &walk->premises)
+        vec_push(walk->scratch, &premises,
+                 premise->negated ? formula_not(walk->scratch, premise->formula, NO_SPAN) : premise->formula);
+    const Formula *some =
+        formula_close(walk->scratch, FORMULA_EXISTS, variables_of(&scope.others),
+                      formula_junction(walk->scratch, FORMULA_AND, premises.items, premises.count, NO_SPAN));
+    vec_push(walk->scratch, &projected, (Condition){some, false, false});
+    Plan *shorter = plan_over(walk, &scope.own, projected.items, projected.count);
+    return plan_cost(plan) <= MOST_STEPS && plan_cost(shorter) <= plan_cost(plan) ? shorter : plan;
 }
 
 static void collect(Walk *walk, Plan *plan, const Target *target, Table *table) {
@@ -87,8 +157,8 @@ static Interpretation *interpretation_new(Pool *pool, const Symbol *symbol, Trut
 }
 
 static void add_facts(Walk *walk, const Target *target, Truth truth) {
-    Plan *plan = affordable_plan(walk, walk->premises.items, walk->premises.count);
-    if (!plan)
+    Plan *plan = plan_premises(walk, target, truth);
+    if (must_wait(walk, plan) || plan_cost(plan) > MOST_STEPS)
         return;
     Interpretation **facts = &walk->facts[target->symbol->id];
     if (!*facts)
@@ -114,13 +184,54 @@ static bool is_every_element(const Walk *walk, const Term *term, const Type *typ
     return is_every;
 }
 
-/* Whether the bindings of the variables are exactly the tuples of the symbol. */
+/* Whether the bindings of its variables are exactly the tuples of the symbol. */
 static bool is_every_tuple(const Walk *walk, const Target *target) {
     VariableVec seen = {0};
     for (uint32_t at = 0; at < target->symbol->width; at++)
         if (!is_every_element(walk, target->terms[at], target->symbol->types[at], &seen))
             return false;
-    return seen.count && seen.count == walk->variables.count;
+    return seen.count;
+}
+
+/* Whether what is known rules the formula out nowhere. It often has far fewer variables than what it would bound. */
+static bool is_always_possible(const Walk *walk, const Formula *formula) {
+    Scope scope = scope_of(walk, formula);
+    if (!scope.others.count)
+        return false;
+    Plan *plan = plan_over(walk, &scope.own, &(Condition){formula, true, false}, 1);
+    if (plan_cost(plan) > FEW_STEPS)
+        return false;
+    plan_open(plan, walk->binding);
+    return !plan_next(plan);
+}
+
+/* The bindings of the target's variables under which the escape may hold for all values of the others. Those are among
+ * the ones under which it may hold for some, which a plan can generate. NULL if the others are too many. */
+static Plan *plan_escapes(const Walk *walk, const Target *target, const Formula *escape) {
+    Scope scope = target_scope(walk, target);
+    if (scope.others.count && !can_quantify(walk, &scope.others))
+        return NULL;
+    Variables others = variables_of(&scope.others);
+    ConditionVec conditions = {0};
+    vec_push(walk->scratch, &conditions,
+             (Condition){formula_close(walk->scratch, FORMULA_EXISTS, others, escape), false, true});
+    if (others.count)
+        vec_push(walk->scratch, &conditions,
+                 (Condition){formula_close(walk->scratch, FORMULA_FORALL, others, escape), false, true});
+    add_earlier_bound(walk, target, &conditions);
+    return plan_over(walk, &scope.own, conditions.items, conditions.count);
+}
+
+typedef struct Collection {
+    Walk *walk;
+    Plan *plan;
+    const Target *target;
+    Table *table;
+} Collection;
+
+static void run_collection(void *data) {
+    Collection *collection = data;
+    collect(collection->walk, collection->plan, collection->target, collection->table);
 }
 
 /* The target, which is the breach at `position`, can hold only where the premises and the other breaches do not. */
@@ -133,13 +244,19 @@ static bool add_upper_bound(Walk *walk, const Target *target, const ConditionVec
             vec_push(scratch, &escapes, other.negated ? other.formula : formula_not(scratch, other.formula, NO_SPAN));
     }
     const Formula *escape = formula_junction(scratch, FORMULA_OR, escapes.items, escapes.count, NO_SPAN);
-    Plan *plan = affordable_plan(walk, &(Condition){escape, false, true}, 1);
+    Plan *plan = plan_escapes(walk, target, escape);
     const Symbol *symbol = target->symbol;
     uint64_t all = tuples_over(walk->grounding->given, symbol, symbol->width);
-    if (!plan || plan_cost(plan) > 4 * (double)all || plan_size(plan) >= (double)all)
+    if (plan && must_wait(walk, plan))
+        return true;
+    if (!plan || plan_cost(plan) > fmin(MOST_STEPS, 4 * (double)all) || plan_size(plan) >= (double)all)
         return false;
+    if (is_always_possible(walk, escape))
+        return true;
     Interpretation *bound = interpretation_new(walk->grounding->pool, symbol, TRUTH_FALSE);
-    collect(walk, plan, target, &bound->tables[TRUTH_UNKNOWN]);
+    Collection collection = {walk, plan, target, &bound->tables[TRUTH_UNKNOWN]};
+    if (!database_try(walk->grounding->database, 4 * (uint64_t)MOST_STEPS, run_collection, &collection))
+        return false;
     table_sort(&bound->tables[TRUTH_UNKNOWN]);
     if (bound->tables[TRUTH_UNKNOWN].count < all)
         tighten(walk->grounding, symbol, bound);
@@ -264,6 +381,20 @@ static void publish_facts(Grounding *grounding, const Symbol *symbol, Interpreta
     tighten(grounding, symbol, facts);
 }
 
+/* Returns whether a bound has to wait. */
+static bool walk_sentence(Walk walk, Demand *demand) {
+    const Sentence *sentence = &demand->sentence;
+    if (walk.grounding->is_refuted)
+        return false;
+    charge_to(walk.grounding, &demand->account, sentence->span);
+    walk.scratch = pool_new(walk.scratch);
+    walk.binding = POOL_ARRAY(walk.scratch, Value, sentence->slot_count + 1);
+    walk.slot_count = sentence->slot_count;
+    walk_formula(&walk, sentence->formula, false);
+    pool_free(walk.scratch);
+    return walk.has_waited;
+}
+
 void bound_by_sentences(Grounding *grounding) {
     Pool *pool = pool_new(grounding->pool);
     bool *is_defined = POOL_ARRAY(pool, bool, grounding->base->symbol_count);
@@ -271,17 +402,14 @@ void bound_by_sentences(Grounding *grounding) {
     VEC_EACH (layer, &grounding->layers)
         VEC_EACH (symbol, &layer->stratum.defined)
             is_defined[(*symbol)->id] = true;
-    for (size_t at = 0; at < grounding->sentences.count && !grounding->is_refuted; at++) {
-        const Sentence *sentence = &grounding->sentences.items[at].sentence;
-        if (is_repeating_clause(sentence->formula))
-            continue;
-        charge_to(grounding, &grounding->sentences.items[at].account, sentence->span);
-        Walk walk = {.grounding = grounding, .scratch = pool_new(pool), .is_defined = is_defined, .facts = facts};
-        walk.binding = POOL_ARRAY(walk.scratch, Value, sentence->slot_count + 1);
-        walk.slot_count = sentence->slot_count;
-        walk_formula(&walk, sentence->formula, false);
-        pool_free(walk.scratch);
-    }
+    Walk start = {grounding, pool, .is_defined = is_defined, .facts = facts, .may_wait = grounding->request.restates};
+    VEC(Demand *) waiting = {0};
+    VEC_EACH (demand, &grounding->sentences)
+        if (!is_repeating_clause(demand->sentence.formula) && walk_sentence(start, demand))
+            vec_push(pool, &waiting, demand);
+    start.may_wait = false;
+    VEC_EACH (demand, &waiting)
+        walk_sentence(start, *demand);
     VEC_EACH (symbol, &grounding->given->vocabulary->symbols)
         if (facts[(*symbol)->id] && !grounding->is_refuted)
             publish_facts(grounding, *symbol, facts[(*symbol)->id]);

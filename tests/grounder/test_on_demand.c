@@ -335,6 +335,27 @@ START_TEST(a_sentence_on_the_only_constructor_bounds_a_predicate) {
 }
 END_TEST
 
+/* Each leaves Does few tuples. The second has a variable more, and in the third a weak bound comes first. */
+static const struct {
+    const char *sentences, *count;
+} legalities[] = {
+    {"!t x y: Does(t, go(x,y)) => Road(x,y).", "64"},
+    {"!t x y z[Side]: Does(t, go(x,y)) => Road(x,y) & x + z ~= 3.", "4"},
+    {"!t m: Does(t,m) => t < 2. !t x y: Does(t, go(x,y)) => Road(x,y).", "8"},
+    {"!t x y: Does(t, go(x,y)) => Road(x,y). !t x y z[None]: Does(t, go(x,y)) => Road(z,y).", "64"},
+};
+
+START_TEST(sentences_bound_a_predicate_that_is_too_large_to_list) {
+    Specimen specimen = {"type N = {1..2000} isa int type Side = {1..2} isa N type None isa N type T = {1..2} isa int "
+                         "type Move constructed from {go(N,N)} Does(T,Move) Road(N,N)",
+                         pool_format(test_pool(), "%s !t: ?=<3 m: Does(t,m).", legalities[_i].sentences),
+                         "Road = {1,2; 2,3; 3,4} None = {}"};
+    ck_assert_str_eq(count_under(test_pool(), specimen_problem(test_pool(), specimen), GROUNDING_AUTO),
+                     legalities[_i].count);
+    ck_assert_uint_lt(first_model_statistics(specimen, GROUNDING_AUTO).atoms, 20);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, schemas_and_windows_give_models_of_the_theory);
     tcase_add_loop_test(tests, little_of_a_large_theory_is_built, 0, COUNT_OF(large));
@@ -345,6 +366,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_window_can_prove_an_optimum);
     tcase_add_test(tests, a_window_can_show_that_there_is_no_model);
     tcase_add_loop_test(tests, a_justification_lists_delayed_instances, 0, COUNT_OF(transitive));
+    tcase_add_loop_test(tests, sentences_bound_a_predicate_that_is_too_large_to_list, 0, COUNT_OF(legalities));
     tcase_add_test(tests, a_sentence_on_the_only_constructor_bounds_a_predicate);
     tcase_add_loop_test(tests, a_closure_keeps_its_models_when_it_becomes_linear, 0, COUNT_OF(recursions));
     tcase_add_loop_test(tests, a_circle_of_definitions_is_one_only_without_a_ground_cycle, 0, COUNT_OF(circles));
