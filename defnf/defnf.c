@@ -127,6 +127,13 @@ static Atom append_equality(Defnf *defnf, Cell cell, int64_t value) {
     return append_atom(defnf, ATOM_EQUALS, defnf->equalities.count - 1, 0);
 }
 
+int compare_equalities(const void *left, const void *right) {
+    const Equality *first = left, *second = right;
+    if (first->cell != second->cell)
+        return first->cell < second->cell ? -1 : 1;
+    return (first->value > second->value) - (first->value < second->value);
+}
+
 Literal defnf_equals(Defnf *defnf, Cell cell, int64_t value) {
     Sharing *sharing = defnf->sharing;
     size_t count;

@@ -101,6 +101,9 @@ typedef struct Equality {
     Cell cell;
 } Equality;
 
+/* For qsort: by cell, and then by value. */
+int compare_equalities(const void *left, const void *right);
+
 /* These four are explained in defnf/quantities.h. */
 typedef struct RationalTest {
     Atom atom;

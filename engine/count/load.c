@@ -45,13 +45,6 @@ static Literal translate(const Loader *loader, Literal literal) {
     return positive(loader->atom_nodes[atom_of(literal)]) + is_negative(literal);
 }
 
-static int compare_equalities(const void *left, const void *right) {
-    const Equality *first = left, *second = right;
-    if (first->cell != second->cell)
-        return first->cell < second->cell ? -1 : 1;
-    return (first->value > second->value) - (first->value < second->value);
-}
-
 static void add_cell(Loader *loader, Cell cell) {
     Residual *residual = loader->residual;
     size_t count;

@@ -125,13 +125,6 @@ void circuit_undo(Circuit *circuit, size_t length) {
         circuit_commit(circuit);
 }
 
-static int compare_equalities(const void *left, const void *right) {
-    const Equality *first = left, *second = right;
-    if (first->cell != second->cell)
-        return first->cell < second->cell ? -1 : 1;
-    return (first->value > second->value) - (first->value < second->value);
-}
-
 static int64_t value_near_zero(const Defnf *defnf, Cell cell) {
     size_t count;
     const Interval *interval = defnf_intervals(defnf, cell, &count);
