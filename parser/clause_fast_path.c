@@ -7,10 +7,12 @@
 /* A theory that a person has written keeps the place of every atom. */
 enum { LEAST_SENTENCES = 256, FIRST_SLOTS = 1024 };
 
-/* The positive and the negative literal. The text is in the span of the first, and a slot without it is empty. */
+/* A slot is empty without the positive literal. It has a copy of that one's text if that is short, which spares a
+ * look-up two misses of the cache. */
 typedef struct KnownAtom {
-    uint64_t hash;
     const Formula *literals[2];
+    uint32_t length;
+    char copy[12];
 } KnownAtom;
 
 typedef struct KnownAtoms {
@@ -40,12 +42,15 @@ static bool is_ground_clause(const Formula *formula) {
     return true;
 }
 
-static KnownAtom *slot_for(const KnownAtoms *known, uint64_t hash, const char *text, size_t length) {
-    for (size_t at = hash;; at++) {
+static bool has_text(const KnownAtom *slot, const char *text, size_t length) {
+    return slot->length == length &&
+           !memcmp(length <= sizeof slot->copy ? slot->copy : span_text(slot->literals[0]->span), text, length);
+}
+
+static KnownAtom *slot_for(const KnownAtoms *known, const char *text, size_t length) {
+    for (size_t at = (size_t)hash_bytes(0, text, length);; at++) {
         KnownAtom *slot = &known->slots[at & (known->capacity - 1)];
-        const Formula *atom = slot->literals[0];
-        if (!atom ||
-            (slot->hash == hash && atom->span.length == length && !memcmp(span_text(atom->span), text, length)))
+        if (!slot->literals[0] || has_text(slot, text, length))
             return slot;
     }
 }
@@ -58,7 +63,7 @@ static void grow_slots(Pool *pool, KnownAtoms *known) {
     for (size_t at = 0; at < old_capacity; at++) {
         const Formula *atom = old[at].literals[0];
         if (atom)
-            *slot_for(known, old[at].hash, span_text(atom->span), atom->span.length) = old[at];
+            *slot_for(known, span_text(atom->span), atom->span.length) = old[at];
     }
     pool_release(pool, old);
 }
@@ -68,11 +73,13 @@ static void learn_atoms(Pool *pool, KnownAtoms *known, const Formula *clause) {
         if (2 * known->count >= known->capacity)
             grow_slots(pool, known);
         const Formula *atom = atom_of_literal(clause->operands[at]);
-        uint64_t hash = hash_bytes(0, span_text(atom->span), atom->span.length);
-        KnownAtom *slot = slot_for(known, hash, span_text(atom->span), atom->span.length);
-        known->count += !slot->literals[0];
-        if (!slot->literals[0])
-            *slot = (KnownAtom){hash, {atom}};
+        KnownAtom *slot = slot_for(known, span_text(atom->span), atom->span.length);
+        if (slot->literals[0])
+            continue;
+        known->count++;
+        *slot = (KnownAtom){{atom}, .length = atom->span.length};
+        if (slot->length <= sizeof slot->copy)
+            memcpy(slot->copy, span_text(atom->span), slot->length);
     }
 }
 
@@ -96,7 +103,7 @@ static const char *fast_literal(Reader *reader, KnownAtoms *known, const char *s
     bool is_negated = *start == '~';
     const char *name = start + is_negated, *end = past_atom(name);
     size_t length = (size_t)(end - name);
-    KnownAtom *slot = slot_for(known, hash_bytes(0, name, length), name, length);
+    KnownAtom *slot = slot_for(known, name, length);
     if (!slot->literals[0])
         return NULL;
     if (!slot->literals[is_negated])
