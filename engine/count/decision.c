@@ -32,12 +32,37 @@ static Decision split_range(const Links *links, NodeId chosen) {
     return (Decision){DECIDE_RANGE, chosen, hull_of(residual, chosen).low + (int64_t)(width_of(residual, chosen) / 2)};
 }
 
+static bool is_wide(const Residual *residual, NodeId id) {
+    return residual->nodes.items[id].kind == NODE_CELL && width_of(residual, id) > NARROW_RANGE;
+}
+
+/* A guard or a narrow cell that shares a sum with a wide cell, or NO_NODE. Those mostly settle the wide one, which
+ * would otherwise be halved down to single values. */
+static NodeId narrow_beside_wide(const Links *links) {
+    const Residual *residual = &links->residual;
+    VEC_EACH (node, &residual->nodes) {
+        NodeId narrow = NO_NODE;
+        bool has_wide = false;
+        for (uint32_t at = node->kind == NODE_LINEAR ? node->size : 0; at--;) {
+            Operand term = operands_of(residual, node)[at];
+            has_wide |= is_wide(residual, term.cell);
+            if (term.cell && !is_wide(residual, term.cell) && is_decidable(links, term.cell))
+                narrow = term.cell;
+            if (atom_of(term.literal) && is_decidable(links, atom_of(term.literal)))
+                narrow = atom_of(term.literal);
+        }
+        if (has_wide && narrow != NO_NODE)
+            return narrow;
+    }
+    return NO_NODE;
+}
+
 static Decision decide_cell(const Links *links, NodeId cell) {
     if (links->residual.nodes.items[cell].equals_count)
         return (Decision){DECIDE_ATOM, cell + 1, 0};
     uint32_t count;
     const Use *uses = uses_of(links, cell, &count);
-    bool wide = width_of(&links->residual, cell) > NARROW_RANGE;
+    bool wide = is_wide(&links->residual, cell);
     for (uint32_t i = 0; i < count; i++)
         if ((wide || links->residual.nodes.items[uses[i].parent].size == 1) && is_decidable(links, uses[i].parent))
             return (Decision){DECIDE_ATOM, uses[i].parent, 0};
@@ -49,6 +74,8 @@ Decision decide_residual(Decider *decider, Plan plan) {
     NodeId id = plan == PLAN_IN_ORDER ? first_decidable(links) : best_scoring_node(decider);
     if (id == NO_NODE)
         return (Decision){DECIDE_LAST, 0, 0};
+    NodeId narrow = is_wide(&links->residual, id) ? narrow_beside_wide(links) : NO_NODE;
+    id = narrow != NO_NODE ? narrow : id;
     NodeKind kind = links->residual.nodes.items[id].kind;
     if (kind == NODE_CELL)
         return decide_cell(links, id);

@@ -140,28 +140,27 @@ static bool weaken_bounded(Masker *masker, NodeId id, const Operand *operands, u
     return true;
 }
 
-static bool propagate_use(Masker *masker, Literal literal, Use use) {
-    const Residual *residual = &masker->base->links.residual;
-    const Node *rule = &residual->nodes.items[use.parent];
-    const Operand *own = &residual->operands.items[use.operand], *ends = operands_of(residual, rule);
-    if (use.parent >= masker->base->vertex_count)
-        return own->literal == literal || imply(masker, ends[0].literal ^ ends[1].literal ^ own->literal);
-    if (!is_left(masker, use.parent))
+static bool propagate_tie(Masker *masker, Literal literal, Tie tie) {
+    NodeId other = atom_of(tie.other);
+    if (is_atom_vertex(masker->base, other))
+        return tie.own == literal || imply(masker, tie.other);
+    if (!is_left(masker, other))
         return true;
-    if (own->literal != literal)
-        return (is_disjunction(rule) ? weaken_clause : weaken_bounded)(masker, use.parent, ends, rule->size);
-    if (is_disjunction(rule) || !--masker->leeways.items[use.parent].need)
-        take_out(masker, use.parent);
+    const Residual *residual = &masker->base->links.residual;
+    const Node *rule = &residual->nodes.items[other];
+    if (tie.own != literal)
+        return (is_disjunction(rule) ? weaken_clause : weaken_bounded)(masker, other, operands_of(residual, rule),
+                                                                       rule->size);
+    if (is_disjunction(rule) || !--masker->leeways.items[other].need)
+        take_out(masker, other);
     return true;
 }
 
 static bool propagate(Masker *masker) {
     for (size_t next = 0; next < masker->trail.count; next++) {
         Literal literal = masker->trail.items[next];
-        uint32_t count;
-        const Use *uses = uses_of(&masker->base->links, atom_of(literal), &count);
-        for (const Use *use = uses; use < uses + count; use++)
-            if (!propagate_use(masker, literal, *use))
+        EACH_TIE (tie, masker->base, atom_of(literal))
+            if (!propagate_tie(masker, literal, *tie))
                 return false;
     }
     return true;

@@ -80,9 +80,11 @@ static void add_vertex(MaskBase *base, NodeId vertex, uint32_t *places) {
     const Use *uses = uses_of(&base->links, vertex, &count);
     for (const Use *use = uses; use < uses + count; use++) {
         const Operand *ends = operands_of(residual, &residual->nodes.items[use->parent]);
-        bool is_vertex = use->parent < base->vertex_count;
-        add_neighbour(base, vertex, is_vertex ? use->parent : atom_of(ends[0].literal ^ ends[1].literal) ^ vertex,
-                      places);
+        Literal own = residual->operands.items[use->operand].literal;
+        Literal other =
+            use->parent < base->vertex_count ? positive(use->parent) : ends[0].literal ^ ends[1].literal ^ own;
+        base->ties[use - base->links.uses.items] = (Tie){own, other};
+        add_neighbour(base, vertex, atom_of(other), places);
     }
 }
 
@@ -114,6 +116,7 @@ const MaskBase *mask_base_new(Pool *pool, const uint8_t *packed, size_t length, 
     base->word_count = base->vertex_count / WORD_BITS + 1;
     base->first_chunk = POOL_ARRAY(pool, uint32_t, base->vertex_count + 1);
     base->neighbours = POOL_ARRAY(pool, Chunk, 2 * residual->operands.count);
+    base->ties = POOL_ARRAY(pool, Tie, residual->operands.count);
     base->shown = POOL_ARRAY(pool, uint64_t, base->word_count);
     base->hidden = POOL_ARRAY(pool, uint64_t, base->word_count);
     base->bounded = POOL_ARRAY(pool, uint64_t, base->word_count);

@@ -17,6 +17,11 @@ typedef struct __attribute__((packed)) Chunk {
     uint32_t word;
 } Chunk;
 
+/* What an atom is in one rule. Of a binary clause `other` is the other literal, and otherwise the rule itself. */
+typedef struct Tie {
+    Literal own, other;
+} Tie;
+
 typedef struct MaskBase {
     Links links;
     uint64_t name; /* no other base in the cache has it */
@@ -24,6 +29,7 @@ typedef struct MaskBase {
     uint32_t vertex_count, word_count;
     uint32_t *first_chunk; /* by vertex, in `neighbours`; one more than there are vertices */
     Chunk *neighbours;
+    Tie *ties;                /* as the uses of `links` */
     uint64_t *shown, *hidden; /* the atoms */
     uint64_t *bounded;        /* the rules that are no clauses, and so have a bound left */
     uint64_t *splitting;      /* the shown atoms, and the clauses that have no others */
@@ -41,6 +47,15 @@ static inline NodeId lowest_vertex(Chunk chunk) {
 #define EACH_VERTEX(vertex, ...)                                                                                       \
     for (Chunk vertex##_left_ = __VA_ARGS__; vertex##_left_.bits; vertex##_left_.bits &= vertex##_left_.bits - 1)      \
         for (NodeId vertex = lowest_vertex(vertex##_left_); vertex; vertex = 0)
+
+#define EACH_TIE(tie, base, atom)                                                                                      \
+    for (const Tie *tie = (base)->ties + (base)->links.first_use.items[atom],                                          \
+                   *tie##_end_ = (base)->ties + (base)->links.first_use.items[(atom) + 1];                             \
+         tie < tie##_end_; tie++)
+
+static inline bool is_atom_vertex(const MaskBase *base, NodeId vertex) {
+    return (base->shown[vertex / WORD_BITS] | base->hidden[vertex / WORD_BITS]) & vertex_bit(vertex);
+}
 
 bool can_be_base(const Links *links);
 

@@ -70,15 +70,22 @@ static void consider_linear(Candidate *best, const Graph *graph, const uint32_t 
     consider(best, order, linear_cost(graph, order));
 }
 
-static bool consider_tree(Candidate *best, const Graph *graph, uint64_t attempt) {
+/* Costs are for the worst case. Where a large graph has a narrow tree, propagation leaves few of a bag's assignments,
+ * and that tree still beats branching by score (Korhonen and Jarvisalo, CP 2021). The best such one is `narrow`. */
+static bool consider_tree(Candidate *best, Candidate *narrow, const Graph *graph, uint64_t attempt) {
     EliminationTree tree;
     if (!eliminate_vertices(graph, attempt, &tree))
         return false;
+    /* Only the first attempt breaks ties in the given order, which lets the cache see symmetries. */
+    double irregularity = attempt ? 0.25 : 0;
+    if (tree.width * graph->bits * VERTICES_PER_BIT <= graph->count &&
+        pool_context(graph->pool)->tuning->count_narrow_trees)
+        consider(narrow, tree.order, tree_cost(graph, &tree) + irregularity);
     if (!graph->separable) {
         consider_linear(best, graph, tree.order);
         return true;
     }
-    consider(best, tree.order, tree_cost(graph, &tree));
+    consider(best, tree.order, tree_cost(graph, &tree) + irregularity);
     /* A piece of a dissection has a bag on either side, and then gets one in the middle. */
     double cost = 2.5 * tree.width * graph->bits + log2(graph->count * log2(graph->count + 1.0));
     if (cost < best->cost && pool_context(graph->pool)->tuning->count_dissection)
@@ -102,7 +109,8 @@ static bool deserves_attempt(const Graph *graph, uint64_t attempt, double cost, 
            cost < useful_cost + REACHABLE_BITS;
 }
 
-static Candidate best_order(const Graph *graph, double useful_cost) {
+/* NULL if none is of use. */
+static const uint32_t *best_order(const Graph *graph, double useful_cost) {
     uint32_t *given = POOL_ARRAY(graph->pool, uint32_t, graph->count);
     for (uint32_t vertex = 0; vertex < graph->count; vertex++)
         given[vertex] = vertex;
@@ -113,25 +121,13 @@ static Candidate best_order(const Graph *graph, double useful_cost) {
         consider_linear(&best, graph, sweep_order(graph, 1));
         consider_linear(&best, graph, sweep_order(graph, 16));
     }
-    for (uint64_t attempt = 0; tuning->count_trees && consider_tree(&best, graph, attempt);)
-        if (!deserves_attempt(graph, ++attempt, best.cost, useful_cost))
+    Candidate narrow = {NULL, INFINITY};
+    for (uint64_t attempt = 1; tuning->count_trees && consider_tree(&best, &narrow, graph, attempt - 1); attempt++) {
+        bool needs_narrow = narrow.order && best.cost >= useful_cost && attempt <= NARROW_ATTEMPTS;
+        if (!needs_narrow && !deserves_attempt(graph, attempt, best.cost, useful_cost))
             break;
-    return best;
-}
-
-static double narrow_cost(const Graph *graph, const EliminationTree *tree) {
-    return tree->width * graph->bits * VERTICES_PER_BIT <= graph->count ? tree_cost(graph, tree) : INFINITY;
-}
-
-/* Costs are for the worst case. Where a large graph has a narrow tree, propagation leaves few of a bag's assignments,
- * and that tree still beats branching by score (Korhonen and Jarvisalo, CP 2021). NULL if there is none. */
-static const uint32_t *narrow_tree_order(const Graph *graph) {
-    Candidate best = {NULL, INFINITY};
-    EliminationTree tree;
-    for (uint64_t attempt = 0; attempt <= NARROW_ATTEMPTS && (!attempt || best.order); attempt++)
-        if (eliminate_vertices(graph, attempt, &tree))
-            consider(&best, tree.order, narrow_cost(graph, &tree));
-    return best.order;
+    }
+    return best.cost < useful_cost ? best.order : narrow.order;
 }
 
 static void list_nodes(const Residual *residual, const Graph *graph, const uint32_t *order, IndexVec *nodes) {
@@ -151,12 +147,8 @@ static void list_nodes(const Residual *residual, const Graph *graph, const uint3
 
 Plan plan_order(const Links *links, bool for_masks, IndexVec *order) {
     Graph graph = graph_of(pool_new(links->residual.pool), links);
-    graph.separable |= for_masks;
-    double useful_cost = highest_useful_cost(links, &graph);
-    Candidate best = best_order(&graph, useful_cost);
-    const uint32_t *vertices = best.cost < useful_cost ? best.order : NULL;
-    if (!vertices && tuning_of(links)->count_trees && tuning_of(links)->count_narrow_trees)
-        vertices = narrow_tree_order(&graph);
+    graph.separable |= for_masks && !links->has_hidden;
+    const uint32_t *vertices = best_order(&graph, highest_useful_cost(links, &graph));
     if (vertices)
         list_nodes(&links->residual, &graph, vertices, order);
     pool_free(graph.pool);

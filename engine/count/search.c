@@ -325,7 +325,7 @@ mpz_srcptr count_part(CountSearch *search, const uint8_t *bytes, Part part) {
     return search->result;
 }
 
-/* The atoms that become defined leave the projection. */
+/* The atoms that become defined leave the projection, and others may join it. */
 static void prepare_theory(CountSearch *search, const Defnf *defnf, const CountRequest *request) {
     const Projection *given = request->projection;
     bool *is_shown = given ? POOL_ARRAY(search->pool, bool, defnf->atoms.count) : NULL;
@@ -335,13 +335,16 @@ static void prepare_theory(CountSearch *search, const Defnf *defnf, const CountR
         prepare_for_counting(search->pool, defnf, request->assumptions, request->assumption_count, is_shown);
     if (!given)
         return;
-    Atom *atoms = POOL_ARRAY(search->pool, Atom, given->atom_count);
+    Atom *atoms = POOL_ARRAY(search->pool, Atom, defnf->atoms.count);
     search->projection = (Projection){atoms, 0, given->cells, given->cell_count};
     for (size_t at = 0; at < given->atom_count; at++) {
         if (is_shown[given->atoms[at]])
             atoms[search->projection.atom_count++] = given->atoms[at];
         is_shown[given->atoms[at]] = false;
     }
+    for (Atom atom = 0; atom < defnf->atoms.count; atom++)
+        if (is_shown[atom])
+            atoms[search->projection.atom_count++] = atom;
 }
 
 static void pack_theory(CountSearch *search, const Defnf *defnf, CountRequest request) {

@@ -2,32 +2,37 @@
  * that masks which differ only in their atoms tend to give the same residual. */
 #include "engine/count/mask.h"
 
+static void add_operand(const Masker *masker, Literal literal, Residual *residual) {
+    Literal placed = positive(masker->places.items[atom_of(literal)]) + is_negative(literal);
+    vec_push(residual->pool, &residual->operands, (Operand){placed, 0, 1});
+}
+
+/* Over the operands from `start` on. */
+static void add_node(Residual *residual, size_t start, int64_t bound) {
+    Node rule = {.kind = NODE_RULE, .demand = 1, .bound = bound, .start = (uint32_t)start};
+    rule.size = (uint32_t)(residual->operands.count - start);
+    vec_push(residual->pool, &residual->nodes, rule);
+}
+
 static void add_rule(const Masker *masker, NodeId id, Residual *residual) {
     const Residual *whole = &masker->base->links.residual;
-    const Node *old = &whole->nodes.items[id];
-    Node rule = *old;
-    rule.start = (uint32_t)residual->operands.count;
-    rule.bound = is_disjunction(old) ? 1 : masker->leeways.items[id].need;
-    for (const Operand *operand = operands_of(whole, old), *end = operand + old->size; operand < end; operand++) {
-        if (!is_left(masker, atom_of(operand->literal)))
-            continue;
-        Literal literal = positive(masker->places.items[atom_of(operand->literal)]) + is_negative(operand->literal);
-        vec_push(residual->pool, &residual->operands, (Operand){literal, 0, operand->weight});
-    }
-    rule.size = (uint32_t)residual->operands.count - rule.start;
-    vec_push(residual->pool, &residual->nodes, rule);
+    const Node *rule = &whole->nodes.items[id];
+    size_t start = residual->operands.count;
+    for (const Operand *operand = operands_of(whole, rule), *end = operand + rule->size; operand < end; operand++)
+        if (is_left(masker, atom_of(operand->literal)))
+            add_operand(masker, operand->literal, residual);
+    add_node(residual, start, is_disjunction(rule) ? 1 : masker->leeways.items[id].need);
 }
 
 /* A binary clause goes with the later of its atoms. */
 static void add_edges(const Masker *masker, NodeId atom, Residual *residual) {
-    const Residual *whole = &masker->base->links.residual;
-    uint32_t count;
-    const Use *uses = uses_of(&masker->base->links, atom, &count);
-    for (const Use *use = uses; use < uses + count; use++) {
-        const Operand *ends = operands_of(whole, &whole->nodes.items[use->parent]);
-        NodeId other = atom_of(ends[0].literal ^ ends[1].literal) ^ atom;
-        if (use->parent >= masker->base->vertex_count && other < atom && is_left(masker, other))
-            add_rule(masker, use->parent, residual);
+    EACH_TIE (tie, masker->base, atom) {
+        NodeId other = atom_of(tie->other);
+        if (!is_left(masker, other) || other > atom || !is_atom_vertex(masker->base, other))
+            continue;
+        add_operand(masker, tie->other, residual);
+        add_operand(masker, tie->own, residual);
+        add_node(residual, residual->operands.count - 2, 1);
     }
 }
 

@@ -72,6 +72,7 @@ void cnf_undo(Cnf *cnf, size_t trail_count);
 void cnf_fix(Cnf *cnf, Literal literal);
 
 /* The steps. Each starts from a rebuilt CNF, and returns whether it has changed it. */
+bool cnf_show_determined(Cnf *cnf); /* only under a projection */
 bool cnf_group(Cnf *cnf);
 bool cnf_probe(Cnf *cnf);
 bool cnf_vivify(Cnf *cnf);

@@ -1,5 +1,7 @@
 /* Elimination of defined atoms by resolution (Lagniez, Lonca and Marquis, IJCAI 2016). Resolution projects an atom
- * away. That keeps the count if the atom is hidden, or if no model leaves it free to take both values. */
+ * away. That keeps the count if the atom is hidden, or if no model leaves it free to take both values.
+ *
+ * A hidden atom that shown ones determine may as well be shown, and can then be branched on. */
 #include "engine/prepare/cnf.h"
 
 enum { MOST_PAIRS = 256, MOST_NEIGHBOURS = 10 };
@@ -12,6 +14,7 @@ typedef struct Resolver {
     uint32_t *marks, stamp;  /* by literal */
     uint8_t *columns;        /* by atom that is marked: its place among the neighbours */
     IndexVec neighbours;
+    IndexVec tabled; /* the clauses that those come from */
     LiteralVec resolvent;
 } Resolver;
 
@@ -44,24 +47,38 @@ static uint32_t use_count(const Resolver *resolver, Literal literal) {
     return resolver->starts[literal + 1] - resolver->starts[literal];
 }
 
-/* False if there are too many. */
-static bool find_neighbours(Resolver *resolver, Atom atom) {
-    resolver->neighbours.count = 0;
-    resolver->stamp++;
-    for (Literal side = positive(atom); side <= negative(atom); side++) {
-        EACH_USE (clause, resolver, side) {
-            EACH_OTHER (literal, resolver->cnf, *clause, atom) {
-                if (resolver->marks[*literal | 1] == resolver->stamp)
-                    continue;
-                if (resolver->neighbours.count == MOST_NEIGHBOURS)
-                    return false;
-                resolver->marks[*literal | 1] = resolver->stamp;
-                resolver->columns[atom_of(*literal)] = (uint8_t)resolver->neighbours.count;
-                vec_push(resolver->pool, &resolver->neighbours, atom_of(*literal));
-            }
-        }
+static bool is_neighbour(const Resolver *resolver, Literal literal) {
+    return resolver->marks[literal | 1] == resolver->stamp;
+}
+
+/* Adds none, and gives false, if they would be too many or if one is hidden that may not be. */
+static bool add_neighbours(Resolver *resolver, Atom atom, uint32_t clause, bool only_shown) {
+    size_t count = resolver->neighbours.count;
+    EACH_OTHER (literal, resolver->cnf, clause, atom) {
+        count += !is_neighbour(resolver, *literal);
+        if (count > MOST_NEIGHBOURS || (only_shown && !cnf_is_shown(resolver->cnf, atom_of(*literal))))
+            return false;
     }
+    EACH_OTHER (literal, resolver->cnf, clause, atom) {
+        if (is_neighbour(resolver, *literal))
+            continue;
+        resolver->marks[*literal | 1] = resolver->stamp;
+        resolver->columns[atom_of(*literal)] = (uint8_t)resolver->neighbours.count;
+        vec_push(resolver->pool, &resolver->neighbours, atom_of(*literal));
+    }
+    vec_push(resolver->pool, &resolver->tabled, clause);
     return true;
+}
+
+/* Returns whether they are those of all its clauses. */
+static bool find_neighbours(Resolver *resolver, Atom atom, bool only_shown) {
+    bool has_all = true;
+    resolver->neighbours.count = resolver->tabled.count = 0;
+    resolver->stamp++;
+    for (Literal side = positive(atom); side <= negative(atom); side++)
+        EACH_USE (clause, resolver, side)
+            has_all &= add_neighbours(resolver, atom, *clause, only_shown);
+    return has_all;
 }
 
 /* 64 rows of a literal's column in the truth table of the neighbours. */
@@ -73,18 +90,16 @@ static uint64_t table_word(const Resolver *resolver, Literal literal, uint32_t w
     return is_negative(literal) ? ~rows : rows;
 }
 
-/* No values of the neighbours satisfy all of its clauses without it. */
+/* No values of the neighbours satisfy the tabled clauses without it. */
 static bool is_determined(const Resolver *resolver, Atom atom) {
     size_t count = resolver->neighbours.count;
     for (uint32_t word = 0; word < (count > 6 ? 1U << (count - 6) : 1); word++) {
         uint64_t free_rows = UINT64_MAX;
-        for (Literal side = positive(atom); side <= negative(atom); side++) {
-            EACH_USE (clause, resolver, side) {
-                uint64_t satisfied = 0;
-                EACH_OTHER (literal, resolver->cnf, *clause, atom)
-                    satisfied |= table_word(resolver, *literal, word);
-                free_rows &= satisfied;
-            }
+        VEC_EACH (clause, &resolver->tabled) {
+            uint64_t satisfied = 0;
+            EACH_OTHER (literal, resolver->cnf, *clause, atom)
+                satisfied |= table_word(resolver, *literal, word);
+            free_rows &= satisfied;
         }
         if (free_rows)
             return false;
@@ -149,30 +164,65 @@ static bool can_go(Resolver *resolver, Atom atom) {
     const Cnf *cnf = resolver->cnf;
     uint64_t positives = use_count(resolver, positive(atom)), negatives = use_count(resolver, negative(atom));
     if (cnf->is_frozen[atom] || resolver->is_touched[atom] || !(positives + negatives) ||
-        positives * negatives > MOST_PAIRS || !find_neighbours(resolver, atom))
+        positives * negatives > MOST_PAIRS || !find_neighbours(resolver, atom, cnf_is_shown(cnf, atom)))
         return false;
-    if (!cnf_is_shown(cnf, atom))
-        return has_few_resolvents(resolver, atom);
-    VEC_EACH (neighbour, &resolver->neighbours)
-        if (!cnf_is_shown(cnf, *neighbour))
-            return false;
-    return is_determined(resolver, atom) && has_few_resolvents(resolver, atom);
+    return (!cnf_is_shown(cnf, atom) || is_determined(resolver, atom)) && has_few_resolvents(resolver, atom);
 }
 
-bool cnf_eliminate(Cnf *cnf) {
+static Resolver resolver_of(Cnf *cnf) {
     Pool *pool = pool_new(cnf->pool);
     Resolver resolver = {cnf, pool, .is_touched = POOL_ARRAY(pool, bool, cnf->atom_count),
                          .marks = POOL_ARRAY(pool, uint32_t, 2 * (size_t)cnf->atom_count),
                          .columns = POOL_ARRAY(pool, uint8_t, cnf->atom_count)};
     index_uses(&resolver);
+    return resolver;
+}
+
+bool cnf_eliminate(Cnf *cnf) {
+    Resolver resolver = resolver_of(cnf);
     bool has_changed = false;
     for (Atom atom = cnf->atom_count; --atom;) {
-        context_poll(pool_context(pool));
+        context_poll(pool_context(cnf->pool));
         if (can_go(&resolver, atom)) {
             eliminate(&resolver, atom);
             has_changed = true;
         }
     }
-    pool_free(pool);
+    pool_free(resolver.pool);
     return has_changed;
+}
+
+/* An atom is touched from its test until one of its neighbours is shown. */
+static void test_again_around(Resolver *resolver, Atom atom, IndexVec *waiting) {
+    for (Literal side = positive(atom); side <= negative(atom); side++) {
+        EACH_USE (clause, resolver, side) {
+            resolver->cnf->ticks -= resolver->cnf->clauses.items[*clause].size;
+            EACH_OTHER (literal, resolver->cnf, *clause, atom) {
+                if (resolver->is_touched[atom_of(*literal)])
+                    vec_push(resolver->pool, waiting, atom_of(*literal));
+                resolver->is_touched[atom_of(*literal)] = false;
+            }
+        }
+    }
+}
+
+bool cnf_show_determined(Cnf *cnf) {
+    Resolver resolver = resolver_of(cnf);
+    IndexVec waiting = {0};
+    for (Atom atom = 1; atom < cnf->atom_count; atom++)
+        vec_push(resolver.pool, &waiting, atom);
+    for (size_t next = 0; next < waiting.count && cnf->ticks > 0; next++) {
+        context_poll(pool_context(cnf->pool));
+        Atom atom = waiting.items[next];
+        if (cnf->is_shown[atom])
+            continue;
+        cnf->ticks -= use_count(&resolver, positive(atom)) + use_count(&resolver, negative(atom));
+        find_neighbours(&resolver, atom, true);
+        resolver.is_touched[atom] = true;
+        cnf->is_shown[atom] = is_determined(&resolver, atom);
+        if (cnf->is_shown[atom])
+            test_again_around(&resolver, atom, &waiting);
+    }
+    pool_free(resolver.pool);
+    return false;
 }

@@ -74,6 +74,7 @@ static void take_step(Cnf *cnf, bool (*step)(Cnf *), bool is_on) {
 
 /* Returns whether it has taken out enough to promise more. */
 static bool run_round(Cnf *cnf, const Tuning *tuning) {
+    take_step(cnf, cnf_show_determined, cnf->is_shown && tuning->prepare_resolving);
     take_step(cnf, cnf_group, tuning->prepare_groups);
     uint64_t size = cnf->size;
     take_step(cnf, cnf_probe, tuning->prepare_probing);

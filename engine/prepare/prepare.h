@@ -9,7 +9,8 @@
 #include "defnf/defnf.h"
 
 /* `is_shown` is by atom, or NULL without a projection. It is cleared for each atom that becomes defined, which shown
- * atoms then determine. The result is the theory itself, or lives in `pool` and has the assumptions as clauses. */
+ * atoms then determine, and may be set for others that they determine. The result is the theory itself, or lives in
+ * `pool` and has the assumptions as clauses. */
 const Defnf *prepare_for_counting(Pool *pool, const Defnf *defnf, const Literal *assumptions, size_t count,
                                   bool *is_shown);
 

@@ -233,6 +233,45 @@ START_TEST(a_wide_sum_is_halved) {
 }
 END_TEST
 
+/* A price is a sum over options, and lies within a budget. */
+START_TEST(options_come_before_wide_cells) {
+    enum { OPTIONS = 6, MOST = 1000000, UNIT = 10007 };
+    Defnf *defnf = defnf_new(test_pool());
+    Cell budget = add_range(defnf, 0, MOST), price = add_range(defnf, 0, MOST);
+    LinearTerm terms[OPTIONS + 1] = {[OPTIONS] = {-1, price, LITERAL_TRUE}};
+    for (size_t at = 0; at < OPTIONS; at++)
+        terms[at] = (LinearTerm){UNIT << at, NO_CELL, *open_atoms(defnf, 1)};
+    demand(defnf, defnf_linear(defnf, terms, COUNT_OF(terms), 0));
+    demand(defnf, negate(defnf_linear(defnf, terms, COUNT_OF(terms), 1)));
+    demand(defnf, pair_sum(defnf, 1, budget, -1, price, 0));
+    mpz_ptr expected = big_new(test_pool());
+    for (unsigned units = 0; units < 1 << OPTIONS; units++)
+        mpz_add_ui(expected, expected, MOST + 1 - units * UNIT);
+    expect_big(defnf, expected, 2 << OPTIONS);
+}
+END_TEST
+
+/* Hidden atoms carry the parity of the shown ones along a chain. */
+START_TEST(hidden_gates_are_as_good_as_shown) {
+    enum { INPUTS = 60 };
+    Defnf *defnf = defnf_new(test_pool());
+    Literal *inputs = open_atoms(defnf, INPUTS), parity = inputs[0];
+    Atom shown[INPUTS] = {atom_of(parity)};
+    for (size_t at = 1; at < INPUTS; at++) {
+        Literal next = *open_atoms(defnf, 1);
+        for (Literal signs = 0; signs < 4; signs++)
+            defnf_add_clause(defnf, (Literal[]){parity ^ signs / 2, inputs[at] ^ signs % 2, next ^ (signs % 3 == 0)},
+                             3);
+        shown[at] = atom_of(inputs[at]);
+        parity = next;
+    }
+    demand(defnf, parity);
+    CountRequest request = {.projection = &(Projection){shown, .atom_count = INPUTS}};
+    ck_assert_uint_eq(small_count(test_pool(), count_models(test_pool(), defnf, &request, NULL)),
+                      (uint64_t)1 << (INPUTS - 1));
+}
+END_TEST
+
 /* Alternatives that exclude each other in pairs, each with a part that it must have and one that it replaces. */
 START_TEST(clauses_are_prepared) {
     enum { ALTERNATIVES = 60 };
@@ -256,6 +295,8 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_wide_sum_is_halved);
     tcase_add_test(tests, clauses_are_prepared);
+    tcase_add_test(tests, options_come_before_wide_cells);
+    tcase_add_test(tests, hidden_gates_are_as_good_as_shown);
     tcase_add_test(tests, a_shared_cell_joins_parts);
     tcase_add_test(tests, copies_cost_no_more_than_one);
     tcase_add_test(tests, queens);

@@ -95,7 +95,11 @@ static void add_random_constraint(Defnf *defnf, Random *random, unsigned atoms) 
     Literal literals[10];
     unsigned kind = random_below(random, 16), size = kind < 8 ? 2 : kind < 12 ? 3 : 4 + random_below(random, 7);
     pick_literals(random, atoms, literals, size, kind == 15 ? 4 : 2);
-    if (kind < 14) {
+    if (kind == 8 || kind == 9) {
+        defnf_add_clause(defnf, literals, size);
+        for (unsigned at = 1; at < size; at++)
+            defnf_add_clause(defnf, (Literal[]){negate(literals[0]), negate(literals[at])}, 2);
+    } else if (kind < 14) {
         defnf_add_clause(defnf, literals, size);
     } else if (kind == 14) {
         Literal sum = defnf_weight(defnf, literals, NULL, size, 2 + random_below(random, size - 2));

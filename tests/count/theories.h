@@ -25,8 +25,8 @@ Defnf *random_network(Pool *pool, Random *random, unsigned nodes, unsigned links
 void add_queens(Defnf *defnf, unsigned size);
 void add_random_clauses(Defnf *defnf, Random *random, unsigned atoms, unsigned clauses); /* of three literals */
 
-/* Over open atoms from the first on: mostly implications between neighbours, and some wide clauses, groups of pairwise
- * exclusions and cardinalities. Most such theories have models. */
+/* Over open atoms from the first on: mostly implications between neighbours, and some gates, wide clauses, groups of
+ * pairwise exclusions and cardinalities. Most such theories have models. */
 Defnf *random_product_line(Pool *pool, Random *random, unsigned atoms);
 
 /* Settings under which small theories take each way through the counter. */
