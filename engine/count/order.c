@@ -6,6 +6,7 @@
 
 enum {
     MOST_ATTEMPTS = 24,
+    VAIN_ATTEMPTS = 4, /* in a row, after which no more are made */
     MOST_PLANNING = 200000,
     PLANNING_BITS = 11,
     REACHABLE_BITS = 2,
@@ -122,9 +123,14 @@ static const uint32_t *best_order(const Graph *graph, double useful_cost) {
         consider_linear(&best, graph, sweep_order(graph, 16));
     }
     Candidate narrow = {NULL, INFINITY};
-    for (uint64_t attempt = 1; tuning->count_trees && consider_tree(&best, &narrow, graph, attempt - 1); attempt++) {
+    double record = INFINITY;
+    for (uint64_t attempt = 1, last_gain = 0; tuning->count_trees && consider_tree(&best, &narrow, graph, attempt - 1);
+         attempt++) {
+        last_gain = best.cost < record ? attempt : last_gain;
+        record = best.cost;
         bool needs_narrow = narrow.order && best.cost >= useful_cost && attempt <= NARROW_ATTEMPTS;
-        if (!needs_narrow && !deserves_attempt(graph, attempt, best.cost, useful_cost))
+        if (attempt - last_gain >= VAIN_ATTEMPTS ||
+            (!needs_narrow && !deserves_attempt(graph, attempt, best.cost, useful_cost)))
             break;
     }
     return best.cost < useful_cost ? best.order : narrow.order;
