@@ -186,7 +186,8 @@ export function Consultant(props: Props): VNode {
           {form ? <Count consulting={consulting} /> : !error && <span class="muted">Loading…</span>}
           <Progress solver={solver} activity={activity} />
         </div>
-        <div class="actions">
+        <div class="actions" hidden={!form}>
+          {" "}
           <button type="button" disabled={!past.length} onClick={() => consulting.undo()}>
             Undo
           </button>
@@ -199,7 +200,7 @@ export function Consultant(props: Props): VNode {
         </div>
         {error && (
           <Notice tone="bad">
-            <pre>{error}</pre>
+            {error.includes("\n") ? <pre>{error}</pre> : error}
             {form && (
               <button type="button" class="link" onClick={() => consulting.set({ error: undefined })}>
                 Dismiss

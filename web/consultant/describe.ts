@@ -6,6 +6,7 @@ import {
   type Field,
   type Form,
   fieldsOf,
+  inWords,
   NO,
   NONE,
   type Question,
@@ -19,7 +20,9 @@ export function questionLabel(field: Field, { elements }: Question): string {
 }
 
 export function answerLabel(field: Field, answer: Answer): string {
-  return answer.source === NONE.source ? answer.text : withUnit(answer.text, field.unit);
+  if (answer.source === NONE.source) return answer.text;
+  const isName = answer.source === answer.text;
+  return withUnit(isName ? answer.text.replace(/(?<=.)_(?=.)/g, " ") : answer.text, field.unit);
 }
 
 export function choiceLabel(form: Form, choice: Choice): string {
@@ -30,12 +33,13 @@ export function choiceLabel(form: Form, choice: Choice): string {
   return choice.formula;
 }
 
-/** A given fact by its symbol's annotation, as "Beds (Long): 3". It is "" if there is none, or the fact is unusual. */
+/** A given fact in words, as "Beds (Long): 3". It is "" for one that is not so simple. */
 export function factLabel({ reading, text, group }: Cause): string {
-  const parts = /^(~?)[^\s("]+(?:\(([^"]*)\))?(?: = ([^"]+))?$/.exec(text);
-  if (!reading || group || !parts) return "";
-  const [, negation, elements, value] = parts;
-  return `${reading}${elements ? ` (${elements})` : ""}: ${value ?? (negation ? NO : YES).text}`;
+  const parts = /^(~?)([^\s("]+)(?:\(([^"]*)\))?(?: = ([^"]+))?$/.exec(text);
+  if (group || !parts) return "";
+  const [, negation, name = "", elements, value] = parts;
+  const label = `${reading || inWords(name)}${elements ? ` (${elements.replaceAll(",", ", ")})` : ""}`;
+  return `${label}: ${value ?? (negation ? NO : YES).text}`.replace(/#(?=\d)/g, "");
 }
 
 interface Line {

@@ -2,9 +2,12 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Choice, Explanation, Form } from "../common/form";
+import { plural } from "../common/text";
 import { CauseList, type Reveal } from "../common/widgets";
 import { choiceLabel, factLabel } from "./describe";
 import type { Consulting, State } from "./state";
+
+const MOST_LISTED = 100;
 
 interface Props {
   consulting: Consulting;
@@ -15,7 +18,8 @@ interface Props {
 export function ChoiceList({ consulting, form, choices }: Props & { choices: Choice[] }): VNode {
   return (
     <ul class="choices">
-      {choices.map(choice => {
+      {choices.length > MOST_LISTED && <li class="muted">{plural(choices.length - MOST_LISTED, "earlier choice")}</li>}
+      {choices.slice(-MOST_LISTED).map(choice => {
         const label = choiceLabel(form, choice);
         return (
           <li key={choice.formula}>
@@ -77,7 +81,7 @@ function Causes(props: Props & { explanation?: Explanation | null }): VNode {
       <p>{explanation.finding === "open" ? "This can still go either way." : "The vocabulary allows nothing else."}</p>
     );
   return (
-    <>
+    <div class="reasons">
       {blamed.length > 0 && <h3>You chose</h3>}
       {blamed.length > 0 && <ChoiceList {...props} choices={blamed} />}
       {rules.length > 0 && <h3>The rules say</h3>}
@@ -90,13 +94,13 @@ function Causes(props: Props & { explanation?: Explanation | null }): VNode {
           isPlain={isPlain}
         />
       )}
-      {causes.some(cause => cause.reading) && (
+      {(facts.length > 0 || causes.some(cause => cause.reading)) && (
         <button type="button" class="link" onClick={() => setPlain(!isPlain)}>
           {isPlain ? "Show" : "Hide"} the formulas
         </button>
       )}
       {causes.some(cause => cause.minimal === "0") && <p class="muted">Some of these may not be needed.</p>}
-    </>
+    </div>
   );
 }
 

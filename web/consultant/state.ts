@@ -23,6 +23,8 @@ export interface Proposal extends Solution {
 export interface State {
   form?: Form;
   choices: Choice[];
+  /** The same by question. */
+  chosen: Map<string, Answer>;
   past: Choice[][];
   future: Choice[][];
   /** Before any choice. */
@@ -46,7 +48,7 @@ export type Origin = "chosen" | "follows" | "proposed" | "open";
 
 /** A question's answer, if it has one, and where that comes from. */
 export function answerTo(state: State, question: string): { origin: Origin; answer?: Answer } {
-  const chosen = state.choices.find(choice => choice.question === question)?.answer;
+  const chosen = state.chosen.get(question);
   if (chosen) return { origin: "chosen", answer: chosen };
   const follows = state.standings.get(question)?.answer;
   if (follows) return { origin: "follows", answer: follows };
@@ -62,6 +64,7 @@ export function standingOf(state: State, question: string): Standing | undefined
 export class Consulting {
   state: State = {
     choices: [],
+    chosen: new Map(),
     past: [],
     future: [],
     initial: new Map(),
@@ -153,6 +156,7 @@ export class Consulting {
 
   set(change: Partial<State>): void {
     this.state = { ...this.state, ...change };
+    if (change.choices) this.state.chosen = new Map(change.choices.map(choice => [choice.question, choice.answer]));
     this.onChange(this.state);
   }
 

@@ -184,7 +184,14 @@ class Builder {
     const { columns, rows, count } = this.structure.rows(symbol.name, "true", MOST_GIVEN_ROWS);
     const texts = rows.map(row => row.map(value => value.text));
     const isPredicate = symbol.kind === "predicate";
-    return { label: this.label(symbol), unit: this.unit(symbol), isPredicate, columns, rows: texts, count };
+    return {
+      label: this.label(symbol),
+      unit: this.unit(symbol),
+      isPredicate,
+      columns: isPredicate ? columns : columns.with(-1, "Value"),
+      rows: texts,
+      count,
+    };
   }
 
   private namedObjectives(): Objective[] {
