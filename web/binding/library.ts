@@ -1,5 +1,6 @@
 /** One instance of libjustid in WebAssembly: its memory, its files, and calls with strings and out-parameters. */
 import create, { type Emscripten } from "justid-wasm";
+import { bigintImports } from "./bigint";
 
 const KINDS = ["nothing", "integer", "fraction", "real", "string", "term", "date", "clock"] as const;
 
@@ -46,12 +47,17 @@ export class Library {
 
   static start(binary: BufferSource): Promise<Library> {
     return new Promise((resolve, reject) => {
+      let started: Emscripten;
+      const bigint = bigintImports(() => started.HEAPU8);
       create({
         instantiateWasm(imports, done) {
-          WebAssembly.instantiate(binary, imports).then(made => done(made.instance), reject);
+          WebAssembly.instantiate(binary, { ...imports, bigint }).then(made => done(made.instance), reject);
           return {};
         },
-      }).then(wasm => resolve(new Library(wasm)), reject);
+      }).then(wasm => {
+        started = wasm;
+        resolve(new Library(wasm));
+      }, reject);
     });
   }
 

@@ -63,6 +63,10 @@ const COUNTS: [string, bigint][] = [
   ],
   ["vocabulary V { type N = {1..70} isa int  P(N) } theory T:V { #{x: P(x)} = 35. }", 112186277816662845432n],
   ["vocabulary V { type N = {1..60} isa int  P(N,N) } theory T:V { !x: ?y: P(x,y). }", (2n ** 60n - 1n) ** 60n],
+  [
+    "vocabulary V { type N = {1..700} isa int  type M = {1..3} isa int  P(N,N)  F(N,N):M } theory T:V { }",
+    6n ** 490000n,
+  ],
 ];
 
 for (const [text, count] of COUNTS)
