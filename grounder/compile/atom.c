@@ -163,7 +163,8 @@ static Node *compile_comparison(Compiler *compiler, const Formula *formula, bool
                                      : small->work * large->work <= STEPS_FOR_ORDER;
     bool is_linear = is_numeric_term(base, left->term) && is_numeric_term(base, right->term) &&
                      (left->has_sum || right->has_sum || !has_few_steps || is_rational(large) ||
-                      (small->known && is_product(large))) &&
+                      (small->known && is_product(large)) ||
+                      (is_equality && !negated && is_measure(compiler, small) && is_measure(compiler, large))) &&
                      !(is_equality && is_listed_float(compiler, large));
     if (is_equality && !is_linear && suits_graph(large, small))
         return graph_atom(compiler, formula->span, negated, large, small);

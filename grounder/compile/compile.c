@@ -104,8 +104,8 @@ static Node *compile_quantifier(Compiler *compiler, const Formula *formula, bool
     VariableVec variables = {0};
     for (FormulaKind kind = formula->kind; formula->kind == kind; formula = formula->operands[0])
         vec_append(compiler->pool, &variables, formula->variables.items, formula->variables.count);
-    node->loop = compile_loop(compiler, node->kind, (Variables){variables.items, (uint32_t)variables.count},
-                              (Condition){formula, is_universal, true}, NULL);
+    node->loop = compile_factored_loop(compiler, node->kind, (Variables){variables.items, (uint32_t)variables.count},
+                                       (Condition){formula, is_universal, true});
     node->on_cycle = node->loop.body->on_cycle;
     return node;
 }

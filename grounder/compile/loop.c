@@ -152,6 +152,17 @@ static bool eliminate_variable(Compiler *compiler, Split *split) {
     return false;
 }
 
+double count_bindings(Compiler *compiler, Variables variables, const ConditionVec *conjuncts) {
+    if (!variables.count)
+        return 1;
+    Split split = {0};
+    vec_append(compiler->pool, &split.variables, variables.items, variables.count);
+    VEC_EACH (conjunct, conjuncts)
+        add_condition(compiler, &split, *conjunct);
+    choose_plan(compiler, &split);
+    return plan_size(split.plan);
+}
+
 Loop compile_loop(Compiler *compiler, NodeKind kind, Variables variables, Condition condition, const Term *term) {
     Split split = {.term = term};
     ConditionVec conjuncts = {0};

@@ -112,7 +112,15 @@ Operand *compile_operand(Compiler *compiler, const Term *term);
 /* loop.c. Over the bindings where `formula`, or its negation, possibly holds. The body is what remains of that
  * for NODE_EXISTS, and its negation for NODE_FORALL. `term` may be NULL. */
 Loop compile_loop(Compiler *compiler, NodeKind kind, Variables variables, Condition condition, const Term *term);
+double count_bindings(Compiler *compiler, Variables variables, const ConditionVec *conjuncts); /* an estimate */
 bool mentions_variable(const Formula *formula, const Variable *variable);
+
+/* factor.c. As compile_loop without a term, but some variables may move into quantifiers of the body. */
+Loop compile_factored_loop(Compiler *compiler, NodeKind kind, Variables variables, Condition condition);
+
+/* measures.c. Whether the operand is a function, perhaps plus or minus a known term, that the theory treats as an
+ * amount. */
+bool is_measure(Compiler *compiler, const Operand *operand);
 
 /* Whether these symbol->width terms are distinct variables, which take every value that their columns do. */
 bool is_most_general(const Symbol *symbol, const Term *const *terms);

@@ -89,8 +89,8 @@ static void compile_rule(Grounding *grounding, const Layer *layer, const Rule *r
             vec_push(pool, &rest, rule->variables.items[at]);
     vec_push(pool, &conjuncts, rule->body);
     const Formula *body = formula_junction(pool, FORMULA_AND, conjuncts.items, conjuncts.count, rule->span);
-    compiled.instances = compile_loop(&compiler, NODE_EXISTS, (Variables){rest.items, (uint32_t)rest.count},
-                                      (Condition){body, false, true}, NULL);
+    compiled.instances = compile_factored_loop(&compiler, NODE_EXISTS, (Variables){rest.items, (uint32_t)rest.count},
+                                               (Condition){body, false, true});
     if (layer->is_positive)
         cut_loop(grounding, &compiled.instances);
     compiled.binding = POOL_ARRAY(pool, Value, compiler.slot_count);

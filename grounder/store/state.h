@@ -102,6 +102,7 @@ struct Grounding {
 
     Store **stores; /* by Symbol.id, as sentences see them */
     Store **own;    /* by Symbol.id, while a layer is being compiled */
+    uint8_t *uses;  /* by Symbol.id, once grounder/compile/measures.c has been asked */
     StoreVec all_stores;
     VEC(struct Coding *) codings;
     VEC(CellData) cells;

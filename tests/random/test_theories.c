@@ -30,6 +30,9 @@ static void compare_everything(Trial *trial) {
 
 START_TEST(every_inference_agrees_with_brute_force) {
     unsigned rounds = test_rounds(100);
+    if (_i % 2) /* what is chosen only for large types */
+        pool_context(test_pool())->tuning =
+            tuning_read(test_pool(), "measured_values=0,factored_share=1,shortest_equal_rule=1");
     run_trials(test_seed() + (uint64_t)_i * rounds, rounds, compare_everything);
 }
 END_TEST
