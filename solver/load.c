@@ -2,6 +2,7 @@
 
 #include "solver/backtrack.h"
 #include "solver/clauses.h"
+#include "solver/equal_rules.h"
 #include "solver/lean.h"
 #include "solver/linear.h"
 #include "solver/mapping.h"
@@ -95,14 +96,16 @@ static void load_atoms(Solver *solver) {
     components_update(&solver->components, defnf);
     mapping_force_atoms(solver);
     totality_choose_guards(solver, first, first_component);
-    mapping_bind_atoms(solver, first);
+    Atom *equals = find_equal_rules(solver, first);
+    mapping_bind_atoms(solver, first, equals);
     if (defnf->sums.count)
         vec_resize(solver->pool, &solver->mapping.needed, defnf->atoms.count);
     if (solver->totality)
         totality_tie_guards(solver, first);
     for (Atom atom = first; atom < defnf->atoms.count; atom++)
-        if (defnf_kind(defnf, atom) == ATOM_AND || defnf_kind(defnf, atom) == ATOM_OR)
+        if ((defnf_kind(defnf, atom) == ATOM_AND || defnf_kind(defnf, atom) == ATOM_OR) && !equals[atom - first])
             load_completion(solver, atom);
+    pool_release(solver->pool, equals);
     unfounded_add_loops(solver, first_component, first);
 }
 

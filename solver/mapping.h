@@ -9,7 +9,7 @@
 void mapping_force_atoms(Solver *solver);
 
 /* Gives literals to the rest of the atoms from `first` on. */
-void mapping_bind_atoms(Solver *solver, Atom first);
+void mapping_bind_atoms(Solver *solver, Atom first, const Atom *equals); /* see solver/equal_rules.h */
 
 /* A literal of the theory that `lit` stands for, or NO_LITERAL. Open atoms are preferred. */
 static inline Literal literal_of(const Solver *solver, Lit lit) {

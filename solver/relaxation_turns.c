@@ -12,6 +12,9 @@ enum { LOADING_TICKS_PER_LITERAL = 4, LEAST_TURN = 5000 };
 /* Ticks for a first look at a small theory of groups, which refutes too few holes for the pigeons at once. */
 enum { ADVANCE = 60000 };
 
+#define IDLE_DECAY 0.7
+#define IDLE_FLOOR 8
+
 typedef struct Turns {
     double share;
     uint64_t rested_at;      /* the ticks of search when the last turn ended */
@@ -102,7 +105,8 @@ void relaxation_take_turn(Solver *solver) {
     solver->relaxing = true;
 }
 
-/* A turn has paid if the simplex found most of its conflicts. One without conflicts has shown nothing yet. */
+/* A turn has paid if the simplex found most of its conflicts. One without conflicts has shown nothing yet, and
+ * may be a long root, so its share falls more slowly and less far. */
 static void end_turn(Solver *solver) {
     const Tuning *tuning = solver->context->tuning;
     Turns *turns = solver->turns;
@@ -111,6 +115,8 @@ static void end_turn(Solver *solver) {
     if (conflicts)
         turns->share = paid ? fmin(2 * turns->share, tuning->relaxation_most_share)
                             : fmax(turns->share / 2, tuning->relaxation_least_share);
+    else if (turns->share > tuning->relaxation_first_share / IDLE_FLOOR)
+        turns->share *= IDLE_DECAY;
     solver->relaxing = false;
     turns->rested_at = solver->ticks;
     wait_for(solver, solver->ticks / 2);
