@@ -49,3 +49,19 @@ void solver_forgo_relaxation(Solver *solver) {
 uint64_t solver_effort(const Solver *solver) {
     return solver->ticks + solver->statistics.propagations + solver->relaxed_ticks;
 }
+
+bool solver_find_group(const Solver *solver, Literal literal, Membership *found) {
+    uint32_t largest = 0;
+    for (unsigned sign = 0; sign < 2 && !root_value(solver, lit_of(solver, literal)); sign++) {
+        Lit member = lit_of(solver, literal ^ sign);
+        const WatchList *list = &solver->watches[negate(member)];
+        for (uint32_t at = 0; at < list->size; at += watch_length(list->words[at])) {
+            uint32_t group = watch_payload(list->words[at]);
+            if (watch_kind(list->words[at]) == WATCH_GROUP && solver->groups.items[group] > largest) {
+                largest = solver->groups.items[group];
+                *found = (Membership){group, member, literal ^ sign};
+            }
+        }
+    }
+    return largest > 0;
+}

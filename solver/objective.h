@@ -22,4 +22,14 @@ void solver_forgo_relaxation(Solver *solver);
 /* All its work so far, in ticks: an estimate of the cache lines visited. */
 uint64_t solver_effort(const Solver *solver);
 
+/* Two literals with the same `group` exclude each other, unless they have the same `member`: then they are equal. */
+typedef struct Membership {
+    uint32_t group, member;
+    Literal literal;
+} Membership;
+
+/* The largest at-most-one group with the literal or its negation, if it is open and in one. The numbers last until the
+ * solver next searches. */
+bool solver_find_group(const Solver *solver, Literal literal, Membership *found);
+
 #endif

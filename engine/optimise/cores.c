@@ -1,9 +1,12 @@
 #include "engine/optimise/cores.h"
 
+#include "engine/optimise/ladders.h"
+
 #include <math.h>
 #include <stdlib.h>
 
 enum { TRIM_ROUNDS = 3, MOST_VALUES = 128 };
+enum { GAP_PARTS = 4, BOUNDS_PER_STALL = 4 };
 enum { MANY_ASSUMPTIONS = 1000, SWEEP_STRIDE = 32 };
 
 #define MOST_WEIGHT ((int64_t)1 << 60)
@@ -24,12 +27,23 @@ typedef struct Counter {
     int64_t weight;
 } Counter;
 
+/* How the cores fare, judged each time that their work has doubled. */
+typedef struct Pace {
+    uint64_t core_work, closing_work, judged_work;
+    int64_t judged_low;
+    uint32_t bounds_left; /* that closing may still add before the next judgement */
+    int64_t bounded;      /* the best value at the last of those */
+    bool is_stalled;
+} Pace;
+
 /* The cost of every model is at least `low` plus the weights of its true soft literals. With the counts that are not
  * yet soft, it is exactly that. */
 struct Cores {
     Progress *progress;
     Pool *pool;
     Prover prover;
+    Cost cost; /* over the prover's atoms */
+    Pace pace;
     int64_t low;
     VEC(int64_t) weights; /* by literal */
     LiteralVec softs;     /* perhaps with some whose weight has run out */
@@ -112,8 +126,11 @@ Cores *cores_new(Progress *progress) {
     if (!can_spell_out(progress->defnf, cost))
         return NULL;
     Cores *cores = POOL_NEW(progress->pool, Cores);
-    *cores = (Cores){progress, progress->pool, .low = cost->constant, .stratum = INT64_MAX};
+    *cores = (Cores){progress, progress->pool, .stratum = INT64_MAX};
     start_prover(progress, &cores->prover);
+    cores->cost = cost_with_ladders(&cores->prover, cost);
+    cost = &cores->cost;
+    cores->low = cost->constant;
     for (size_t i = 0; i < cost->term_count; i++) {
         context_poll(pool_context(cores->pool));
         if (cost->terms[i].cell == NO_CELL)
@@ -122,6 +139,7 @@ Cores *cores_new(Progress *progress) {
             add_cell_term(cores, cost->terms[i]);
     }
     lower_stratum(cores);
+    cores->pace.judged_low = cores->low;
     return cores;
 }
 
@@ -297,7 +315,57 @@ static void solve_for_core(Cores *cores) {
         pay_for_core(cores);
 }
 
-void cores_step(Cores *cores) {
+static void demand_below_best(Cores *cores, const Cost *cost) {
+    Literal better = cost_at_most(cores->prover.defnf, cost, cores->progress->bounds.high - 1);
+    defnf_add_clause(cores->prover.defnf, &better, 1);
+}
+
+/* The soft literals can understate the cost, so that is bounded as well. */
+static void bound_softs(Cores *cores) {
+    Pace *pace = &cores->pace;
+    extend_counters(cores);
+    gather_assumptions(cores);
+    LinearTermVec terms = {0};
+    VEC_EACH (soft, &cores->sorted)
+        vec_push(cores->pool, &terms, (LinearTerm){soft->weight, NO_CELL, soft->literal});
+    demand_below_best(cores, &(Cost){cores->low, terms.items, terms.count});
+    vec_release(cores->pool, &terms);
+    if (pace->bounded != cores->progress->bounds.high)
+        demand_below_best(cores, &cores->cost);
+    pace->bounded = cores->progress->bounds.high;
+    pace->bounds_left--;
+}
+
+/* Better models that keep coming are left to descent, since each bound stays. */
+static void close_gap(Cores *cores) {
+    Pace *pace = &cores->pace;
+    if (pace->bounded != cores->progress->bounds.high) {
+        pace->is_stalled = pace->bounds_left > 0;
+        if (!pace->is_stalled)
+            return;
+        bound_softs(cores);
+    }
+    prove(cores->progress, &cores->prover, NULL, 0, pool_context(cores->pool)->tuning->core_conflicts);
+}
+
+static void judge_pace(Cores *cores) {
+    Pace *pace = &cores->pace;
+    const Progress *progress = cores->progress;
+    const Tuning *tuning = pool_context(cores->pool)->tuning;
+    if (!tuning->closing_share || pace->core_work < 2 * pace->judged_work + tuning->core_patience ||
+        is_finished(progress))
+        return;
+    bool has_moved = cores->low > pace->judged_low || !pace->is_stalled;
+    pace->is_stalled =
+        GAP_PARTS * ((__int128_t)cores->low - pace->judged_low) < (__int128_t)progress->bounds.high - pace->judged_low;
+    pace->judged_work = pace->core_work;
+    pace->judged_low = cores->low;
+    pace->bounds_left = BOUNDS_PER_STALL;
+    if (pace->is_stalled && has_moved)
+        bound_softs(cores);
+}
+
+static void seek_core(Cores *cores) {
     gather_assumptions(cores);
     if (cores->assumptions.count > MANY_ASSUMPTIONS && !cores->swept) {
         cores->swept = !sweep(cores);
@@ -305,4 +373,14 @@ void cores_step(Cores *cores) {
         solve_for_core(cores);
     }
     raise_lower_bound(cores->progress, cores->low);
+    judge_pace(cores);
+}
+
+void cores_step(Cores *cores) {
+    Pace *pace = &cores->pace;
+    uint64_t before = cores->progress->work;
+    bool closes =
+        pace->is_stalled && pace->closing_work < pool_context(cores->pool)->tuning->closing_share * pace->core_work;
+    (closes ? close_gap : seek_core)(cores);
+    *(closes ? &pace->closing_work : &pace->core_work) += cores->progress->work - before;
 }

@@ -1,5 +1,9 @@
 /* Core-guided search (OLL). It assumes that nothing costly holds, and each refutation raises the lower bound and is
- * relaxed by a weight rule. Heavy literals are assumed first, and relaxing waits until the rest has a model. */
+ * relaxed by a weight rule. Heavy literals are assumed first, and relaxing waits until the rest has a model.
+ *
+ * Where the lower bound stalls, most turns go to *closing* the gap: a search for any better model, under a bound on the
+ * cost as the cores have left it. That starts at the lower bound, and so prunes far sooner than the cost as it was
+ * given (core boosting; Berg, Demirović and Stuckey, CPAIOR 2019). */
 #ifndef ENGINE_OPTIMISE_CORES_H
 #define ENGINE_OPTIMISE_CORES_H
 

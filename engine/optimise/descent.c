@@ -1,10 +1,14 @@
 #include "engine/optimise/descent.h"
 
+#include "engine/optimise/ladders.h"
+
 enum { LEAST_FREED = 4, STALE_FACTOR = 2, STALE_SLACK = 500 };
 
 static Literal bound_literal(Descent *descent, const Progress *progress, int64_t value) {
-    descent->stale_terms += progress->optimisation->cost.term_count;
-    return cost_at_most(descent->prover.defnf, &progress->optimisation->cost, value);
+    if (!descent->cost.terms)
+        descent->cost = cost_with_ladders(&descent->prover, &progress->optimisation->cost);
+    descent->stale_terms += descent->cost.term_count;
+    return cost_at_most(descent->prover.defnf, &descent->cost, value);
 }
 
 /* A fresh solver is better than one that spends most of its time on old bounds. */
@@ -17,6 +21,7 @@ static void exclude_best(Descent *descent, Progress *progress) {
     if (!descent->prover.pool || is_clogged(descent, progress)) {
         start_prover(progress, &descent->prover);
         descent->stale_terms = 0;
+        descent->cost = (Cost){0};
     }
     descent->excluded = progress->bounds.high;
     if (descent->excluded == NO_VALUE && !progress->has_model)

@@ -10,6 +10,7 @@
 /* Start one zeroed. */
 typedef struct Descent {
     Prover prover;
+    Cost cost;        /* over the prover's atoms, once it has been bounded */
     int64_t excluded; /* a root clause keeps the cost below this */
     uint64_t step;
     uint64_t budget;    /* of conflicts, for the whole search */

@@ -1,9 +1,9 @@
 #include "engine/optimise/searches.h"
 
-enum { CLEAR_LEAD = 3 };
+enum { CLEAR_LEAD = 3, MANY_TERMS = 1000 };
 
-/* The tree's bound rises only as whole branches close, so cores must have a far smaller gap to take its place; unless
- * the cost is a plain count, where they are at their best. */
+/* The tree's bound rises only as whole branches close, so cores must have two thirds of its gap to take its place;
+ * unless the cost is a plain count, where they are at their best. */
 static bool favours_tree(const Searches *searches, const Progress *progress) {
     const Tree *tree = searches->tree;
     if (!tree || tree_is_weak(tree))
@@ -11,8 +11,8 @@ static bool favours_tree(const Searches *searches, const Progress *progress) {
     if (tree_lower_bound(tree) == INT64_MIN)
         return tree_is_promising(tree);
     __int128_t high = progress->bounds.high;
-    return !searches->cores || (searches->is_count ? 1 : CLEAR_LEAD) * (high - cores_lower_bound(searches->cores)) >
-                                   high - tree_lower_bound(tree);
+    return !searches->cores || (searches->is_count ? 2 : 3) * (high - cores_lower_bound(searches->cores)) >
+                                   2 * (high - tree_lower_bound(tree));
 }
 
 /* Alone, the search that is nearest to a proof gets most of the time. In a portfolio, the other workers each favour one
@@ -25,12 +25,20 @@ static Method favourite(const Searches *searches, const Progress *progress) {
     return favours_tree(searches, progress) ? METHOD_TREE : searches->cores ? METHOD_CORES : METHOD_DESCENT;
 }
 
+static bool is_tree_outdone(const Searches *searches, const Progress *progress) {
+    const Tree *tree = searches->tree;
+    __int128_t high = progress->bounds.high;
+    return tree && (tree_is_weak(tree) ||
+                    (searches->cores && tree_lower_bound(tree) != INT64_MIN &&
+                     CLEAR_LEAD * (high - cores_lower_bound(searches->cores)) < high - tree_lower_bound(tree)));
+}
+
 static uint64_t handicap(const Searches *searches, const Progress *progress, Method method) {
     const Tuning *tuning = pool_context(progress->pool)->tuning;
     if (method == favourite(searches, progress))
         return 1;
-    return method == METHOD_TREE && searches->tree && tree_is_weak(searches->tree) ? tuning->tree_disfavour
-                                                                                   : tuning->optimise_favour;
+    return method == METHOD_TREE && is_tree_outdone(searches, progress) ? tuning->tree_disfavour
+                                                                        : tuning->optimise_favour;
 }
 
 static void run_tree(Searches *searches, Progress *progress) {
@@ -74,14 +82,16 @@ static bool is_count(const Cost *cost) {
 }
 
 /* The tree goes first, since it ends many problems at its root. Any turn of another search costs a pass or two over the
- * theory, so they are charged for that beforehand. */
+ * theory, so they are charged for that beforehand. Cores are not where they are likely to be quicker: on a plain count,
+ * and on a long sum, where a pivot is dear. */
 static void start_turns(Searches *searches, const Progress *progress) {
     uint64_t charge =
         (progress->work + 2 * theory_size(progress->defnf)) * pool_context(progress->pool)->tuning->optimise_favour;
     searches->takes_turns = true;
     searches->is_count = is_count(&progress->optimisation->cost);
     searches->charged[METHOD_DESCENT] = charge;
-    searches->charged[METHOD_CORES] = searches->is_count ? 0 : charge;
+    searches->charged[METHOD_CORES] =
+        searches->is_count || progress->optimisation->cost.term_count > MANY_TERMS ? 0 : charge;
 }
 
 /* An easy problem ends within the head start, with one solver. */
@@ -89,7 +99,9 @@ void searches_step(Searches *searches, Progress *progress) {
     const Tuning *tuning = pool_context(progress->pool)->tuning;
     if (searches->takes_turns) {
         take_turn(searches, progress);
-    } else if (progress->work < tuning->descent_head_start && !progress->optimisation->solver.configuration) {
+    } else if (progress->work <
+                   tuning->descent_head_start + (uint64_t)tuning->descent_passes * theory_size(progress->defnf) &&
+               !progress->optimisation->solver.configuration) {
         descent_step(&searches->descent, progress);
     } else {
         start_turns(searches, progress);

@@ -1,8 +1,10 @@
 /* Optimisation against brute force: the whole, and each search alone. */
 #include "engine/optimise/branch.h"
 #include "engine/optimise/cores.h"
+#include "engine/optimise/ladders.h"
 #include "tests/defnf/generate.h"
 #include "tests/defnf/oracle.h"
+#include "tests/solver/problems.h"
 #include "tests/support/harness.h"
 
 enum { MOST_TERMS = 12 };
@@ -37,9 +39,9 @@ static void demand_value(Defnf *defnf, LinearTerm term) {
     defnf_add_clause(defnf, (Literal[]){tested, negate(tested)}, 2);
 }
 
-/* Clauses and capacities over open atoms, which the relaxation can use. */
+/* Clauses, capacities and choices over open atoms, which the relaxation and the ladders can use. */
 static Defnf *random_program(Pool *pool, Random *random) {
-    enum { OPENS = 9 };
+    enum { OPENS = 9, MEMBERS = 5 };
     Defnf *defnf = random_defnf(pool, random, (Shape){.opens = OPENS - 2, .cells = 1});
     while (defnf->atoms.count <= OPENS)
         defnf_add_open(defnf);
@@ -57,6 +59,16 @@ static Defnf *random_program(Pool *pool, Random *random) {
             size = 1;
         }
         defnf_add_clause(defnf, body, size);
+    }
+    for (uint32_t groups = random_below(random, 3); groups; groups--) {
+        Literal members[MEMBERS];
+        uint32_t first = random_below(random, OPENS);
+        for (uint32_t i = 0; i < MEMBERS; i++)
+            members[i] = positive(1 + (first + i) % OPENS) + !random_below(random, 3);
+        if (random_below(random, 2))
+            demand_exactly_one(defnf, members, MEMBERS);
+        else
+            demand_at_most(defnf, members, MEMBERS, 1);
     }
     return defnf;
 }
@@ -113,6 +125,7 @@ START_TEST(cores_and_tree_are_each_complete) {
     for (unsigned round = 0; round < test_rounds(500); round++) {
         Trial trial;
         start_trial(&trial, round / 2, round / 2 % 3);
+        pool_context(test_pool())->tuning = tuning_read(test_pool(), round % 4 == 1 ? "core_patience=0" : "ladders=1");
         Progress progress = {trial.pool, trial.defnf, &trial.optimisation, .bounds = {INT64_MIN, 10000}};
         Cores *cores = round % 2 ? cores_new(&progress) : NULL;
         Tree *tree = round % 2 ? NULL : tree_new(&progress);
@@ -123,6 +136,29 @@ START_TEST(cores_and_tree_are_each_complete) {
         ck_assert_msg((!cores && !tree) || trial.reported == trial.least, "round %u", round);
         pool_free(trial.pool);
     }
+}
+END_TEST
+
+START_TEST(ladders_keep_the_cost_of_every_model) {
+    unsigned rounds = test_rounds(300), changed = 0;
+    for (unsigned round = 0; round < rounds; round++) {
+        Trial trial;
+        start_trial(&trial, round, true);
+        const Cost *cost = &trial.optimisation.cost;
+        Prover prover = {0};
+        start_prover(&(Progress){trial.pool, trial.defnf, .optimisation = &trial.optimisation}, &prover);
+        Cost ladders = cost_with_ladders(&prover, cost);
+        changed += ladders.terms != cost->terms;
+        World *world = world_new(trial.pool, prover.defnf);
+        for (bool more = world_first(world); more; more = world_next(world))
+            if (world_is_model(world) && cost->constant + world_sum(world, cost->terms, cost->term_count) !=
+                                             ladders.constant + world_sum(world, ladders.terms, ladders.term_count))
+                ck_abort_msg("round %u: the cost differs", round);
+        ck_assert_uint_eq(oracle_count(trial.pool, prover.defnf, NULL, 0),
+                          oracle_count(trial.pool, trial.defnf, NULL, 0));
+        pool_free(trial.pool);
+    }
+    ck_assert_uint_gt(changed, rounds / 20);
 }
 END_TEST
 
@@ -180,6 +216,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, the_optimum_matches_brute_force);
     tcase_add_test(tests, cores_and_tree_are_each_complete);
+    tcase_add_test(tests, ladders_keep_the_cost_of_every_model);
     tcase_add_test(tests, cores_sweep_a_large_problem);
     tcase_add_test(tests, infinite_types_are_bisected_or_unbounded);
 }
