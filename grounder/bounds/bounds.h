@@ -24,6 +24,9 @@ bool merge_circle(Grounding *grounding, const Layer *first, const Layer *end, St
 /* closures.c. Leaves a stratum that is no transitive closure as it is. */
 void linearise_closure(Pool *pool, const Theory *theory, Stratum *stratum);
 
+/* miniscoping.c. Gives the variables that only some conjuncts of a body have a quantifier of their own. */
+void miniscope_rules(Grounding *grounding, Stratum *stratum);
+
 /* sampling.c. Whether most of the layer's atoms are sure to stay unknown, so that bounds would spare a window little.
  */
 bool is_beyond_bounding(Grounding *grounding, const Layer *layer);

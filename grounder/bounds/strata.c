@@ -245,6 +245,8 @@ static uint64_t least_budget(const Layer *layer) {
 
 static void bound_layer(Grounding *grounding, Layer *layer) {
     charge_to(grounding, &layer->account, layer_span(layer));
+    if (grounding->request.restates && !grounding->request.origins)
+        miniscope_rules(grounding, &layer->stratum);
     make_stores(grounding, layer);
     layer->graphs = rules_over_graphs(grounding, layer);
     layer->is_put_off = grounding->request.windows && layer->stratum.monotone &&

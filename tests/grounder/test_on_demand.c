@@ -326,6 +326,26 @@ START_TEST(a_circle_of_definitions_is_one_only_without_a_ground_cycle) {
 }
 END_TEST
 
+static const char *const frames[] = {
+    "P(t + 1,x) <- P(t,x) & D(t,u,v).",
+    "P(t + 1,x) <- ?u v: ~Q(t,x) & D(t,u,v) & u < v.",
+    "P(t,x) <- D(t,u,v) & Q(t,y) & y ~= x & ~D(t,w,z) & w + z = 5.",
+    "P(t,x) <- ~D(t,u,v) & u * v = t + 2 & ~P(t,x + 1).",
+};
+
+START_TEST(a_conjunct_with_variables_of_its_own_is_grounded_once) {
+    const char *theory = pool_format(test_pool(), "{ P(0,2). %s } P(1,2) & ~P(1,1). #{t x: P(t,x)} < 5.", frames[_i]);
+    Specimen specimen = {"type T = {0..1} isa int type N = {1..3} isa int P(T,N) Q(T,N) D(T,N,N)", theory, NULL};
+    Problem problem = specimen_problem(test_pool(), specimen);
+    ck_assert_str_eq(count_under(test_pool(), problem, GROUNDING_AUTO),
+                     count_under(test_pool(), problem, GROUNDING_EAGER));
+    specimen.vocabulary = "type T = {0..1} isa int type N = {1..9} isa int P(T,N) Q(T,N) D(T,N,N)";
+    specimen.theory = pool_format(test_pool(), "{ P(0,2). P(0,x) <- Q(0,x). %s } #{t x: P(t,x)} > 5.", frames[_i]);
+    ck_assert_uint_lt(first_model_statistics(specimen, GROUNDING_AUTO).literals,
+                      first_model_statistics(specimen, GROUNDING_EAGER).literals);
+}
+END_TEST
+
 START_TEST(a_sentence_on_the_only_constructor_bounds_a_predicate) {
     Specimen specimen = {"type N = {1..9} isa int type Who constructed from {me} type Move constructed from {go(N,N)}"
                          "Does(Who,Move)",
@@ -367,6 +387,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_window_can_show_that_there_is_no_model);
     tcase_add_loop_test(tests, a_justification_lists_delayed_instances, 0, COUNT_OF(transitive));
     tcase_add_loop_test(tests, sentences_bound_a_predicate_that_is_too_large_to_list, 0, COUNT_OF(legalities));
+    tcase_add_loop_test(tests, a_conjunct_with_variables_of_its_own_is_grounded_once, 0, COUNT_OF(frames));
     tcase_add_test(tests, a_sentence_on_the_only_constructor_bounds_a_predicate);
     tcase_add_loop_test(tests, a_closure_keeps_its_models_when_it_becomes_linear, 0, COUNT_OF(recursions));
     tcase_add_loop_test(tests, a_circle_of_definitions_is_one_only_without_a_ground_cycle, 0, COUNT_OF(circles));
