@@ -199,7 +199,22 @@ static uint32_t default_node(Builder *builder, const Symbol *symbol, const Value
     return node;
 }
 
+/* A choice that no instance has shown, as one that tells the model from an earlier one, may have spared a default. */
+static void link_unshown(Builder *builder, uint32_t node, size_t shown) {
+    const Choices *choices = &builder->justification->choices;
+    VEC_EACH (literal, &choices->literals) {
+        uint32_t target = literal_node(builder, *literal);
+        if (target >= shown)
+            add_edge(builder, node, target);
+    }
+    VEC_EACH (fixed, &choices->fixed)
+        if (builder->grounding->cells.items[fixed->cell].place.store && cell_node(builder, fixed->cell) >= shown)
+            add_edge(builder, node, cell_node(builder, fixed->cell));
+}
+
+/* After all that was built. */
 static void add_unbuilt(Builder *builder) {
+    size_t shown = builder->why->nodes.count;
     UnbuiltVec parts = grounding_unbuilt_parts(builder->grounding, builder->scratch, &builder->justification->choices);
     builder->default_nodes = POOL_ARRAY(builder->scratch, TupleMap, builder->grounding->symbol_count);
     VEC_EACH (part, &parts) {
@@ -209,7 +224,9 @@ static void add_unbuilt(Builder *builder) {
             for (size_t row = 0; row < instance->atoms.count; row++)
                 add_edge(builder, node, default_node(builder, instance->symbol, table_row(&instance->atoms, row)));
         }
-        add_edge(builder, ROOT, instance_node(builder, WHY_SENTENCE, part->rest));
+        uint32_t rest = instance_node(builder, WHY_SENTENCE, part->rest);
+        add_edge(builder, ROOT, rest);
+        link_unshown(builder, rest, shown);
     }
 }
 
@@ -249,12 +266,12 @@ Why *why_of(Pool *pool, Grounding *grounding, const Justification *justification
     write_string(&builder.text, "the theory holds");
     add_node(&builder, WHY_THEORY, NO_SPAN);
     add_conjuncts(&builder);
-    add_unbuilt(&builder);
     while (builder.unexpanded.count) {
         Literal literal = vec_pop(&builder.unexpanded);
         open_up(&builder, builder.literal_nodes[literal], literal);
         link_stack(&builder, builder.literal_nodes[literal]);
     }
+    add_unbuilt(&builder);
     mark_loops(&builder);
     pool_free(scratch);
     return builder.why;
