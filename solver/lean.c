@@ -142,6 +142,8 @@ void turn_lean(Solver *solver) {
     }
     solver->leanness = LEANNESS_LEAN;
     simplify_with(solver, set_clauses_aside);
+    if (!solver->lean->removed.stack.count)
+        make_whole(solver);
     if (solver->relevant)
         relevant_set_goals(solver);
     order_use_scores(solver);

@@ -13,7 +13,7 @@ enum { LOADING_TICKS_PER_LITERAL = 4, LEAST_TURN = 5000 };
 enum { ADVANCE = 60000 };
 
 #define IDLE_DECAY 0.7
-#define IDLE_FLOOR 8
+#define SUM_WORTH 3 /* a term of a sum takes about so many of the words that loaded_size counts */
 
 typedef struct Turns {
     double share;
@@ -63,12 +63,14 @@ static bool is_outdated(const Solver *solver) {
            relaxation_theory_size(solver) > relaxation->theory_size + relaxation->theory_size / 4;
 }
 
+static uint64_t sum_size(const Solver *solver) {
+    return solver->groups.count + (solver->weights ? solver->weights->terms.count : 0) +
+           (solver->linears ? solver->linears->addends.count : 0);
+}
+
 /* Once cliques have become groups, this can be far below the size of the theory. */
 static uint64_t loaded_size(const Solver *solver) {
-    uint64_t size =
-        solver->groups.count + (solver->first_learnt == NO_INDEX ? solver->arena.count : solver->first_learnt);
-    size +=
-        (solver->weights ? solver->weights->terms.count : 0) + (solver->linears ? solver->linears->addends.count : 0);
+    uint64_t size = sum_size(solver) + (solver->first_learnt == NO_INDEX ? solver->arena.count : solver->first_learnt);
     for (Lit lit = 0; lit < 2 * solver->var_count; lit++)
         size += solver->watches[lit].size;
     return size;
@@ -105,6 +107,13 @@ void relaxation_take_turn(Solver *solver) {
     solver->relaxing = true;
 }
 
+/* The more of the theory is sums, the longer a root is worth waiting for. */
+static double idle_share(const Solver *solver) {
+    const Tuning *tuning = solver->context->tuning;
+    double part = SUM_WORTH * (double)sum_size(solver) / (double)(loaded_size(solver) + 1);
+    return fmax(tuning->relaxation_least_share, tuning->relaxation_first_share * part);
+}
+
 /* A turn has paid if the simplex found most of its conflicts. One without conflicts has shown nothing yet, and
  * may be a long root, so its share falls more slowly and less far. */
 static void end_turn(Solver *solver) {
@@ -115,8 +124,8 @@ static void end_turn(Solver *solver) {
     if (conflicts)
         turns->share = paid ? fmin(2 * turns->share, tuning->relaxation_most_share)
                             : fmax(turns->share / 2, tuning->relaxation_least_share);
-    else if (turns->share > tuning->relaxation_first_share / IDLE_FLOOR)
-        turns->share *= IDLE_DECAY;
+    else
+        turns->share = fmax(turns->share * IDLE_DECAY, fmin(turns->share, idle_share(solver)));
     solver->relaxing = false;
     turns->rested_at = solver->ticks;
     wait_for(solver, solver->ticks / 2);

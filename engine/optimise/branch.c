@@ -2,7 +2,7 @@
 
 #include "solver/objective.h"
 
-enum { ROOT_TICKS_PER_LITERAL = 300, LEAST_GRACE = 150000, WEAK_SHARE = 3 };
+enum { ROOT_TICKS_PER_LITERAL = 300, ROOT_TICKS_PER_OPERAND = 20, LEAST_GRACE = 150000, WEAK_SHARE = 3 };
 
 struct Tree {
     Progress *progress;
@@ -44,8 +44,9 @@ int64_t tree_lower_bound(const Tree *tree) {
 
 /* A relaxation that is still unsolved after many passes over the theory is too large to rely on. */
 bool tree_is_promising(const Tree *tree) {
+    uint64_t rules = tree->progress->rule_size, rest = theory_size(tree->progress->defnf) - rules;
     return tree->proven == INT64_MIN &&
-           tree->prover.effort < ROOT_TICKS_PER_LITERAL * theory_size(tree->progress->defnf);
+           tree->prover.effort < ROOT_TICKS_PER_LITERAL * rest + ROOT_TICKS_PER_OPERAND * rules;
 }
 
 /* It first gets as long again as its first bound took, which is enough to follow an integral solution. */

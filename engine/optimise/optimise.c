@@ -37,6 +37,9 @@ struct Optimiser {
 Optimiser *optimiser_new(Pool *pool, const Defnf *defnf, const Optimisation *optimisation) {
     Optimiser *optimiser = POOL_NEW(pool, Optimiser);
     optimiser->progress = (Progress){pool, defnf, optimisation, .bounds = {INT64_MIN, NO_VALUE}};
+    for (Atom atom = 0; atom < defnf->atoms.count; atom++)
+        if (defnf_kind(defnf, atom) == ATOM_AND || defnf_kind(defnf, atom) == ATOM_OR)
+            optimiser->progress.rule_size += defnf_size(defnf, atom);
     optimiser->searches.descent.random.state = hash_step(optimisation->solver.seed, optimisation->solver.configuration);
     __int128_t least = least_conceivable(defnf, &optimisation->cost);
     raise_lower_bound(&optimiser->progress, least < NO_VALUE ? least : NO_VALUE - 1);

@@ -17,7 +17,8 @@ typedef struct Progress {
     bool has_sought_ray;
     bool has_model; /* perhaps only one whose value is too large to tell */
     bool unbounded;
-    uint64_t work; /* in rough units of one propagation, so that the same input takes the same turns */
+    uint64_t work;      /* in rough units of one propagation, so that the same input takes the same turns */
+    uint64_t rule_size; /* the operands of the theory's conjunctions and disjunctions, which a relaxation is worst at */
 } Progress;
 
 /* A solver on a private copy of the theory, to which a search may add root clauses that only better models meet. */

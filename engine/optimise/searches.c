@@ -85,8 +85,8 @@ static bool is_count(const Cost *cost) {
  * theory, so they are charged for that beforehand. Cores are not where they are likely to be quicker: on a plain count,
  * and on a long sum, where a pivot is dear. */
 static void start_turns(Searches *searches, const Progress *progress) {
-    uint64_t charge =
-        (progress->work + 2 * theory_size(progress->defnf)) * pool_context(progress->pool)->tuning->optimise_favour;
+    const Tuning *tuning = pool_context(progress->pool)->tuning;
+    uint64_t charge = (tuning->descent_head_start + 2 * theory_size(progress->defnf)) * tuning->optimise_favour;
     searches->takes_turns = true;
     searches->is_count = is_count(&progress->optimisation->cost);
     searches->charged[METHOD_DESCENT] = charge;
@@ -99,8 +99,7 @@ void searches_step(Searches *searches, Progress *progress) {
     const Tuning *tuning = pool_context(progress->pool)->tuning;
     if (searches->takes_turns) {
         take_turn(searches, progress);
-    } else if (progress->work <
-                   tuning->descent_head_start + (uint64_t)tuning->descent_passes * theory_size(progress->defnf) &&
+    } else if (progress->work < tuning->descent_head_start + (uint64_t)tuning->descent_passes * progress->rule_size &&
                !progress->optimisation->solver.configuration) {
         descent_step(&searches->descent, progress);
     } else {
