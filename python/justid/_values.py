@@ -37,12 +37,20 @@ def exact_number(fraction: Fraction) -> int | float | Fraction:
     return float(fraction) if Fraction(repr(float(fraction))) == fraction else fraction
 
 
+def _whole(digits: str) -> int:
+    """By halves, since int takes quadratic time, and may refuse more than 640 digits."""
+    if len(digits) <= 640:
+        return int(digits)
+    half = len(digits) // 2
+    return int(_whole(digits[:-half]) * 10**half + _whole(digits[-half:]))
+
+
 def count_of(text: str) -> int | float:
-    """From digits, a product of powers, or "infinite". Decimal reads any number of digits, where int has a limit."""
+    """From digits, a product of powers, or "infinite"."""
     if text == "infinite":
         return math.inf
     powers = (factor.partition("^") for factor in text.split("*"))
-    return math.prod(int(pow(int(Decimal(base)), int(exponent or 1))) for base, _, exponent in powers)
+    return math.prod(int(pow(_whole(base), int(exponent or 1))) for base, _, exponent in powers)
 
 
 def _value_of(item: Item) -> Any:

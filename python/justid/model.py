@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from ctypes import byref, c_int, c_void_p
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _html
@@ -16,6 +17,8 @@ from .justification import Justification, Node
 
 if TYPE_CHECKING:
     import pandas
+
+_LONGEST_COVER = 60  # digits, in a notebook
 
 
 @dataclass(frozen=True)
@@ -91,10 +94,15 @@ class Model(Mapping[str, Any]):
             optima: list[Any] = []
             while optimum := decoded(library.justid_model_optimum_at(pointer, len(optima))):
                 optima.append(_optimum_of(optimum))
-        self.covers: int | float | None = count_of(covers) if covers else None
+        self._covers = covers
         self.optima = tuple(optima)
         self.value: Any = optima[0] if optima else None
         self.bound: Any = _optimum_of(bound) if bound else None
+
+    @cached_property
+    def covers(self) -> int | float | None:
+        """Read only on request, since it can have millions of digits."""
+        return count_of(self._covers) if self._covers else None
 
     def __iter__(self) -> Iterator[str]:
         return (name for name, symbol in self._vocabulary.items() if symbol.kind in ("predicate", "function"))
@@ -198,6 +206,8 @@ class Model(Mapping[str, Any]):
 
     def _repr_html_(self) -> str:
         notes = [f"value {', '.join(map(str, self.optima))}"] * bool(self.optima)
-        notes += [f"covers {self.covers}"] * bool(self.covers)
+        is_long = len(self._covers) > _LONGEST_COVER and self._covers.isdigit()
+        covers = f"at least 10^{len(self._covers) - 1}" if is_long else self._covers
+        notes += [f"covers {covers}"] * bool(covers)
         shown = [name for name in self if self._vocabulary[name].role != "given"] or list(self)
         return _html.table(", ".join(notes), ("symbol", "certain", "free"), map(self._summary, shown))

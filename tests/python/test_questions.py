@@ -204,7 +204,9 @@ def test_reals_come_as_intervals():
 
 
 def test_a_count_may_have_any_number_of_digits():
-    assert justid.loads("vocabulary V { type N = {1..20000} isa int P(N) } theory T : V {}").count() == 2**20000
+    kb = justid.loads("vocabulary V { type N = {1..20000} isa int P(N) } theory T : V {}")
+    assert kb.count() == kb.model().covers == 2**20000
+    assert "covers at least 10^6020" in kb.model()._repr_html_()
 
 
 def test_the_second_dialect_has_its_annotations():
