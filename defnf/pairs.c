@@ -101,9 +101,9 @@ Pairs pairs_of(Pool *pool, const Defnf *defnf) {
         add_members(pool, &pairs, shape.sides[0], numbers);
         add_members(pool, &pairs, shape.sides[1], numbers);
     }
-    size_t words = 0;
+    uint64_t words = 0;
     VEC_EACH (shape, &shapes)
-        if ((words += 2 * pairs.members.count * (1 + 2 * shape->test_count)) <= MOST_WORDS)
+        if ((words += 2 * (uint64_t)pairs.members.count * (1 + 2 * shape->test_count)) <= MOST_WORDS)
             vec_push(pool, &pairs.tables, tabulate(pool, &pairs, shape, numbers));
     pool_free(scratch);
     return pairs;

@@ -69,7 +69,7 @@ static bool challenge(CountSearch *search, size_t level, bool listing) {
     while (lister && has_credit(lister, (double)(search->effort - frame->effort_at_start), found)) {
         Verdict verdict = lister_step(lister, search->statistics);
         if (verdict == VERDICT_UNSAT || (verdict == VERDICT_SAT && frame->only_existence)) {
-            mpz_set_ui(search->result, (unsigned long)lister->models);
+            mpz_set_ui(search->result, lister->models);
             return true;
         }
         frame->has_model |= verdict == VERDICT_SAT;
