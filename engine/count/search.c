@@ -1,20 +1,13 @@
 #include "engine/count/search.h"
 
 #include "core/context.h"
-#include "core/hash.h"
 #include "engine/count/order.h"
 #include "engine/prepare/prepare.h"
-
-#include <math.h>
 
 /* In bytes. Two workers that count a smaller residual at once lose less than it costs to keep them apart. */
 enum { LEAST_CLAIMED = 1024 };
 
 enum { CHEAP_BRANCHES = 32 };
-
-static CacheKey key_of(const CountSearch *search, Part part) {
-    return (CacheKey){search->stack.bytes.items + part.start, part.length, part.hash};
-}
 
 static void link_top(CountSearch *search) {
     Part work = top_frame(search)->work;
@@ -28,38 +21,6 @@ static void work_on(CountSearch *search, CountFrame *frame, size_t start) {
     frame->work.start = start;
     frame->work.length = search->stack.bytes.count - start;
     link_top(search);
-}
-
-/* Into the residual of `links`. */
-static void unmask_top(CountSearch *search) {
-    search->linked = 0;
-    unmask(&search->masker, top_frame(search)->work, search->stack.bytes.items, &search->links.residual);
-    search->effort += residual_size(&search->links.residual) / 4;
-}
-
-static Decision decide_mask(CountSearch *search, CountFrame *frame) {
-    const MaskBase *base = frame->work.base;
-    const uint8_t *bytes = search->stack.bytes.items;
-    NodeId vertex = first_in_mask(frame->work, bytes, search->only_adds ? base->shown : base->splitting);
-    frame->only_existence = vertex == NO_NODE;
-    if (frame->work.plan == PLAN_BY_SCORE) {
-        unmask_top(search);
-        NodeId best = best_scoring_atom(&search->decider);
-        vertex = search->masker.atoms.items[best];
-    } else if (frame->only_existence) {
-        vertex = first_in_mask(frame->work, bytes, base->hidden);
-    }
-    bool is_atom = base->links.residual.nodes.items[vertex].kind == NODE_OPEN;
-    return (Decision){is_atom ? DECIDE_ATOM : DECIDE_COMPLEMENT, vertex, 0};
-}
-
-/* What has been packed from `start` on becomes the frame's base. */
-static void work_on_base(CountSearch *search, CountFrame *frame, size_t start) {
-    Packed *bytes = &search->stack.bytes;
-    frame->base_pool = pool_new(search->pool);
-    const MaskBase *base = mask_base_new(frame->base_pool, bytes->items + start, bytes->count - start, search->cache);
-    bytes->count = start;
-    frame->work = whole_mask(&search->masker, base, frame->work.plan, bytes);
 }
 
 static void plan_frame(CountSearch *search, CountFrame *frame) {
@@ -128,7 +89,7 @@ void pop_count_frame(CountSearch *search) {
     search->linked = 0;
 }
 
-/* These two push the parts of the branch, and set its product to its weight. They return false on a conflict. */
+/* Pushes the parts of the branch, and sets its product to its weight. False on a conflict. */
 static bool rewrite_branch(CountSearch *search, CountFrame *frame) {
     if (search->linked != search->depth)
         link_top(search);
@@ -139,18 +100,6 @@ static bool rewrite_branch(CountSearch *search, CountFrame *frame) {
         return false;
     draft_rewrite(&search->draft, frame->work.plan, &search->stack, frame->product);
     return true;
-}
-
-static bool mask_branch(CountSearch *search, CountFrame *frame) {
-    Masker *masker = &search->masker;
-    bool consistent = branch_on_mask(masker, frame->work, frame->decision, frame->branch, &search->stack);
-    search->effort += masker->visits;
-    frame->next_branch = frame->branch ? NO_BRANCH : 1;
-    mpz_set_si(frame->product, 0);
-    mpz_setbit(frame->product, masker->free_atoms.count);
-    if (frame->branch && frame->decision.kind == DECIDE_COMPLEMENT)
-        mpz_neg(frame->product, frame->product);
-    return consistent;
 }
 
 void start_count_branch(CountSearch *search, CountFrame *frame) {
@@ -201,7 +150,8 @@ static bool is_worth_claiming(const CountSearch *search, const CountFrame *frame
 /* Along a chain all cubes lead to the same few residuals, and workers that met there would go on in step for good. So
  * the second to come takes the branches in the other order. */
 static void claim_frame(CountSearch *search, CountFrame *frame) {
-    frame->reversed = is_worth_claiming(search, frame) && count_cache_claim(search->cache, key_of(search, frame->key));
+    frame->reversed =
+        is_worth_claiming(search, frame) && count_cache_claim(search->cache, part_key(search, frame->key));
     frame->next_branch = frame->reversed ? 1 : 0;
 }
 
@@ -210,47 +160,20 @@ static void finish_frame(CountSearch *search) {
     CountFrame *frame = top_frame(search);
     bool was_cheap = search->branches - frame->branches_at_start < CHEAP_BRANCHES;
     if (frame->whole)
-        count_cache_store(search->cache, key_of(search, frame->key), search->result, was_cheap);
+        count_cache_store(search->cache, part_key(search, frame->key), search->result, was_cheap);
     if (frame->whole && frame->unmasked.length)
-        count_cache_store(search->cache, key_of(search, frame->unmasked), search->result, was_cheap);
-    if (frame->key.base && search->branches > frame->branches_at_start) {
-        uint64_t *usual = &frame->key.base->efforts[frame->decision.node];
-        *usual = (*usual + search->effort - frame->effort_at_start) / 2;
-    }
+        count_cache_store(search->cache, part_key(search, frame->unmasked), search->result, was_cheap);
+    if (frame->key.base && search->branches > frame->branches_at_start)
+        note_mask_effort(search, frame);
     pop_count_frame(search);
     if (search->depth > search->base)
         mpz_mul(top_frame(search)->product, top_frame(search)->product, search->result);
 }
 
-/* A mask hides that a part is like another but for its atoms, which can cost a symmetric problem exponential time. So a
- * dear one is looked up as a residual too, and the more often that succeeds, the less dear it has to be. */
-static bool find_unmasked(CountSearch *search, CountFrame *frame) {
-    Part mask = frame->key;
-    if (!mask.base || search->unmasking_effort == 0 ||
-        (double)mask.base->efforts[frame->decision.node] < search->unmasking_effort * mask.vertex_count)
-        return false;
-    Packed *bytes = &search->stack.bytes;
-    if (mask.plan != PLAN_BY_SCORE)
-        unmask_top(search);
-    Part key = {.start = bytes->count};
-    residual_pack_all(&search->links.residual, search->pool, bytes);
-    key.length = bytes->count - key.start;
-    key.hash = hash_bytes(0, bytes->items + key.start, key.length);
-    search->effort += residual_size(&search->links.residual);
-    frame->branch_bytes_start = bytes->count;
-    bool is_known = count_cache_find(search->cache, key_of(search, key), search->result);
-    frame->unmasked = is_known ? (Part){0} : key;
-    search->statistics->cache_hits += is_known;
-    search->unmasking_effort = is_known
-                                   ? fmax(search->unmasking_effort / 2, 1)
-                                   : fmin(search->unmasking_effort * 1.1, tuning_of(&search->links)->count_unmasking);
-    return is_known;
-}
-
 static void start_part(CountSearch *search, CountFrame *frame) {
     Part part = search->stack.parts.items[frame->next_part++];
     search->statistics->components++;
-    if (count_cache_find(search->cache, key_of(search, part), search->result)) {
+    if (count_cache_find(search->cache, part_key(search, part), search->result)) {
         search->statistics->cache_hits++;
         size_t copies = 1 + skip_copies(search, frame, part);
         if (copies > 1)
@@ -268,7 +191,7 @@ static void start_part(CountSearch *search, CountFrame *frame) {
 /* Another worker may have finished the frame since its first branch began. */
 static void go_to_next_branch(CountSearch *search, CountFrame *frame) {
     if (search->branches > frame->branches_at_start && is_worth_claiming(search, frame) &&
-        count_cache_find(search->cache, key_of(search, frame->key), search->result)) {
+        count_cache_find(search->cache, part_key(search, frame->key), search->result)) {
         frame->whole = false; /* so that it is not stored twice */
         finish_frame(search);
     } else {

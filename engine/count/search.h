@@ -100,6 +100,17 @@ static inline CountFrame *top_frame(CountSearch *search) {
     return &search->frames.items[search->depth - 1];
 }
 
+static inline CacheKey part_key(const CountSearch *search, Part part) {
+    return (CacheKey){search->stack.bytes.items + part.start, part.length, part.hash};
+}
+
+/* mask_frames.c. What has been packed from `start` on becomes the frame's base. */
+void work_on_base(CountSearch *search, CountFrame *frame, size_t start);
+Decision decide_mask(CountSearch *search, CountFrame *frame);
+bool mask_branch(CountSearch *search, CountFrame *frame); /* false on a conflict */
+void note_mask_effort(const CountSearch *search, const CountFrame *frame);
+bool find_unmasked(CountSearch *search, CountFrame *frame); /* whether the frame's count is in `result` */
+
 /* About as many as the part takes when it is packed. */
 static inline size_t packed_bytes(Part part) {
     return part.base ? 8 * (size_t)part.vertex_count : part.length;

@@ -52,6 +52,7 @@ static bool vivify_long_clauses(Cnf *cnf) {
             vec_push(cnf->pool, &order, (uint64_t)cnf->clauses.items[id].size << 32 | id);
     if (!order.count)
         return false;
+    vec_reserve(cnf->pool, &needed, 1);
     qsort(order.items, order.count, sizeof *order.items, compare_keys);
     for (Literal literal = 0; literal < 2 * cnf->atom_count; literal++)
         cnf->ranges[literal].end = cnf->ranges[literal].binary_end;

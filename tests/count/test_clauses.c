@@ -60,7 +60,8 @@ static Trial start_trial(uint64_t seed) {
     uint32_t sets = 1U << trial.atoms;
     vary_counter(trial.pool, seed);
     trial.defnf = random_product_line(trial.pool, &random, trial.atoms);
-    trial.shown = seed % 3 ? sets - 1 : random_below(&random, sets) | random_below(&random, sets);
+    uint32_t half = random_below(&random, sets);
+    trial.shown = seed % 3 ? sets - 1 : half | random_below(&random, sets);
     trial.projection = seed % 3 ? NULL : projection_on(trial.pool, trial.shown);
     trial.is_model = POOL_ARRAY(trial.pool, bool, sets);
     trial.is_view = POOL_ARRAY(trial.pool, bool, sets);
