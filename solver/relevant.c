@@ -123,14 +123,19 @@ static bool holds(const Solver *solver, Literal literal) {
     return is_true(solver, lit_of(solver, literal));
 }
 
+static bool is_within_share(const Solver *solver, uint32_t ticks_for_a_step) {
+    const Defnf *defnf = solver->defnf;
+    const Tuning *tuning = solver->context->tuning;
+    uint64_t size = defnf->atoms.count + defnf->bodies.count + defnf->terms.count + defnf->clause_literals.count;
+    uint64_t share = (solver->ticks + solver->statistics.propagations) / ticks_for_a_step;
+    return tracker_effort(solver->relevant->tracker) <
+           tuning->tracker_least_steps + tuning->tracker_steps * size + share;
+}
+
 /* In a hard search over definitions, keeping Δ_j up to date would cost more than the search itself. Beyond its share,
  * the tracker is asked only where witnesses fail. */
 static bool can_afford_tracker(const Solver *solver) {
-    const Defnf *defnf = solver->defnf;
-    uint64_t size = defnf->atoms.count + defnf->bodies.count + defnf->terms.count + defnf->clause_literals.count;
-    uint64_t share = (solver->ticks + solver->statistics.propagations) / solver->context->tuning->tracker_ticks;
-    return tracker_effort(solver->relevant->tracker) <
-           solver->context->tuning->tracker_least_steps + solver->context->tuning->tracker_steps * size + share;
+    return is_within_share(solver, solver->context->tuning->tracker_ticks);
 }
 
 /* A variable without a phase takes the sign in which its atom is relevant. */
@@ -237,11 +242,14 @@ static bool lacks_owner(Solver *solver, Var var) {
 }
 
 /* Most active variables without a witness are irrelevant, and proving that is what costs. So a few are parked unproven
- * if one with a witness comes after them. */
+ * if one with a witness comes after them. Passing over a relevant one costs conflicts, so that waits for a larger
+ * share. */
 static Lit witnessed_decision(Solver *solver) {
+    const Tuning *tuning = solver->context->tuning;
     uint32_t height = (uint32_t)solver->parked.count;
+    uint32_t skips = is_within_share(solver, tuning->skipping_ticks) ? 0 : tuning->unwitnessed_skips;
     for (Var var; (var = order_top(solver)) != NO_VAR;) {
-        if (solver->parked.count - height > solver->context->tuning->unwitnessed_skips || lacks_owner(solver, var))
+        if (solver->parked.count - height > skips || lacks_owner(solver, var))
             break;
         if (is_evidently_relevant(solver, var))
             return usual_literal(solver, var);
