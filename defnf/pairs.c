@@ -108,3 +108,33 @@ Pairs pairs_of(Pool *pool, const Defnf *defnf) {
     pool_free(scratch);
     return pairs;
 }
+
+/* It is inlined, so that the usual number of tests, one about each literal, is a constant. */
+static inline __attribute__((always_inline)) void mark_side(const uint32_t *entries, const PairTable *table,
+                                                            uint32_t tests, const uint32_t *own, const uint32_t *rows,
+                                                            const uint32_t *others, size_t count,
+                                                            bool *restrict is_paired) {
+    for (size_t at = 0; at < count; at++) {
+        const uint32_t *other = rows + (size_t)others[at] * (1 + 2 * tests);
+        bool passes = own[0] == other[0];
+        for (uint32_t test = 0, share = 1; test < tests; test++, share += 2)
+            passes &= (compare_ranks(entries[own[share] + other[share]], entries[own[share + 1] + other[share + 1]]) &
+                       table->outcomes[test]) != 0;
+        is_paired[at] |= passes;
+    }
+}
+
+size_t pairs_mark(const Pairs *pairs, uint32_t member, const uint32_t *others, size_t count, bool *is_paired) {
+    const uint32_t *entries = pairs->defnf->grid_entries.items;
+    VEC_EACH (table, &pairs->tables)
+        for (int side = 0; side < 2; side++) {
+            const uint32_t *own = table->rows[side] + (size_t)member * (1 + 2 * table->test_count);
+            if (own[0] == NOT_PAIRED)
+                continue;
+            if (table->test_count == 2)
+                mark_side(entries, table, 2, own, table->rows[!side], others, count, is_paired);
+            else
+                mark_side(entries, table, table->test_count, own, table->rows[!side], others, count, is_paired);
+        }
+    return count * pairs->tables.count;
+}

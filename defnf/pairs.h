@@ -23,18 +23,7 @@ typedef struct Pairs {
 
 Pairs pairs_of(Pool *pool, const Defnf *defnf);
 
-static inline const uint32_t *pair_row(const PairTable *table, int side, uint32_t member) {
-    return table->rows[side] + (size_t)member * (1 + 2 * table->test_count);
-}
-
-/* Of a row from each side, of which the first is paired. */
-static inline bool is_instance(const Pairs *pairs, const PairTable *table, const uint32_t *one, const uint32_t *other) {
-    const uint32_t *entries = pairs->defnf->grid_entries.items;
-    bool passes = one[0] == other[0];
-    for (uint32_t test = 0, at = 1; test < table->test_count; test++, at += 2)
-        passes &= (compare_ranks(entries[one[at] + other[at]], entries[one[at + 1] + other[at + 1]]) &
-                   table->outcomes[test]) != 0;
-    return passes;
-}
+/* Sets is_paired[i] if `member` and others[i] are an instance, and otherwise leaves it. Returns its steps. */
+size_t pairs_mark(const Pairs *pairs, uint32_t member, const uint32_t *others, size_t count, bool *is_paired);
 
 #endif

@@ -11,13 +11,6 @@ typedef struct Choice {
     bool is_revised; /* since it last lost an option */
 } Choice;
 
-/* One side of a table that has the option at hand. */
-typedef struct Arc {
-    const PairTable *table;
-    const uint32_t *row;
-    int other_side;
-} Arc;
-
 struct Arcs {
     Pairs pairs;
     Lit *lits;                                  /* by member */
@@ -28,7 +21,7 @@ struct Arcs {
     VEC(Choice) choices;
     size_t next;
     IndexVec alive, excluded;
-    VEC(Arc) at_hand;
+    bool *is_excluded; /* by position in `excluded` */
     uint64_t steps;
 };
 
@@ -76,6 +69,7 @@ Arcs *arcs_new(Solver *solver) {
         return arcs;
     arcs->lits = POOL_ARRAY(solver->pool, Lit, arcs->pairs.members.count);
     arcs->member_marks = POOL_ARRAY(solver->pool, uint32_t, arcs->pairs.members.count);
+    arcs->is_excluded = POOL_ARRAY(solver->pool, bool, arcs->pairs.members.count);
     while (arcs->members.count < 2 * (size_t)solver->var_count)
         vec_push(solver->pool, &arcs->members, NO_INDEX);
     for (uint32_t member = 0; member < arcs->pairs.members.count; member++) {
@@ -102,32 +96,23 @@ static void take_in_hand(Solver *solver, Arcs *arcs, uint32_t option) {
             arcs->member_marks[member_of(arcs, negate(watch_payload(word)))] = arcs->mark;
     }
     arcs->steps += watches->size;
-    arcs->at_hand.count = 0;
-    VEC_EACH (table, &arcs->pairs.tables)
-        for (int side = 0; side < 2; side++)
-            if (*pair_row(table, side, option) != NOT_PAIRED)
-                vec_push(solver->pool, &arcs->at_hand, (Arc){table, pair_row(table, side, option), !side});
-}
-
-static inline bool is_excluded(const Arcs *arcs, uint32_t option, uint32_t other) {
-    bool is_excluded = arcs->member_marks[other] == arcs->mark;
-    VEC_EACH (arc, &arcs->at_hand)
-        is_excluded |= is_instance(&arcs->pairs, arc->table, arc->row, pair_row(arc->table, arc->other_side, other));
-    for (uint32_t at = arcs->starts[other]; at < arcs->starts[other + 1]; at++)
-        is_excluded |= arcs->group_marks[arcs->groups[at]] == arcs->mark;
-    return is_excluded && other != option;
 }
 
 static void keep_excluded(Solver *solver, Arcs *arcs, uint32_t option) {
     context_poll(solver->context);
     take_in_hand(solver, arcs, option);
-    size_t kept = 0;
-    VEC_EACH (other, &arcs->excluded) {
-        uint32_t member = *other;
-        arcs->excluded.items[kept] = member;
-        kept += is_excluded(arcs, option, member);
+    uint32_t *members = arcs->excluded.items, mark = arcs->mark;
+    size_t count = arcs->excluded.count, kept = 0;
+    memset(arcs->is_excluded, 0, count * sizeof *arcs->is_excluded);
+    arcs->steps += pairs_mark(&arcs->pairs, option, members, count, arcs->is_excluded);
+    for (size_t at = 0; at < count; at++) {
+        uint32_t member = members[at];
+        bool is_excluded = arcs->is_excluded[at] | (arcs->member_marks[member] == mark);
+        for (uint32_t group = arcs->starts[member]; group < arcs->starts[member + 1]; group++)
+            is_excluded |= arcs->group_marks[arcs->groups[group]] == mark;
+        members[kept] = member;
+        kept += is_excluded && member != option;
     }
-    arcs->steps += arcs->excluded.count;
     arcs->excluded.count = kept;
 }
 
