@@ -88,8 +88,10 @@ static Plan *plan_free(const Resting *resting) {
     if (!is_most_general(atom->symbol, atom->terms))
         return NULL;
     VariableVec all = all_variables(resting), own = {0}, others = {0}, used = {0};
-    VEC_EACH (variable, &all)
-        vec_push(pool, mentions_variable(atom, *variable) ? &own : &others, *variable);
+    VEC_EACH (variable, &all) {
+        VariableVec *side = mentions_variable(atom, *variable) ? &own : &others;
+        vec_push(pool, side, *variable);
+    }
     ConditionVec conditions = breach_conditions(resting), near = {0}, far = {0};
     VEC_EACH (condition, &conditions) {
         const Formula *formula = condition->formula;

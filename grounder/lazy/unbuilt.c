@@ -77,7 +77,7 @@ static void list_guard(void *data) {
     const Breach *breach = &listing->delay->breach;
     Plan *instances = plan_simply(listing, breach_variables(breach), &breach->conditions);
     Plan *members = plan_simply(listing, guard->inner, &guard->members);
-    Expression *terms[guard->atom->count + 1];
+    Expression *terms[MAX_ARITY + 1] = {0};
     for (uint32_t at = 0; at < guard->atom->count; at++)
         terms[at] = compile_term(listing->scratch, listing->chosen, guard->atom->terms[at]);
     Table atoms = table_empty(listing->scratch, guard->atom->count);
