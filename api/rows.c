@@ -55,6 +55,11 @@ static void put_fraction(justid_rows *rows, Value value) {
     item.text = take_text(rows);
     write_exact_value(&rows->scratch, value);
     item.source = take_text(rows);
+    const char *slash = strchr(item.source, '/');
+    if (slash) { /* FO-dot would round the quotient of two integers down */
+        write_format(&rows->scratch, "%.*s.0%s", (int)(slash - item.source), item.source, slash);
+        item.source = take_text(rows);
+    }
     put(rows, item);
 }
 

@@ -36,6 +36,29 @@ static void expect_truth(justid_model *model, const char *fact, justid_truth exp
     ck_assert_int_eq(truth, expected);
 }
 
+START_TEST(a_fraction_reads_back_in_either_dialect) {
+    static const char *const texts[] = {
+        "vocabulary V { Share:float } theory T : V { 3 * Share = -1. }",
+        "vocabulary V { share: () -> Real }\ntheory T : V { 3 * share() = -1. }\n",
+    };
+    justid_base *base = load(texts[_i]);
+    justid_search *search;
+    justid_model *model;
+    justid_rows *rows;
+    justid_session *session;
+    justid_truth truth;
+    OK(justid_expand(base, &search));
+    OK(justid_next(search, &model));
+    OK(justid_model_rows(model, _i ? "share" : "Share", JUSTID_TRUE, &rows));
+    const char *formula =
+        pool_format(test_pool(), "%s = %s", _i ? "share()" : "Share", justid_row_values(rows)->source);
+    OK(justid_session_new(base, &session));
+    OK(justid_session_truth(session, formula, &truth));
+    ck_assert_int_eq(truth, JUSTID_TRUE);
+    justid_free(base);
+}
+END_TEST
+
 START_TEST(facts_and_options_change_the_count) {
     justid_base *base = load(path_colouring);
     expect_count(base, "12");
@@ -263,6 +286,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_optimum_has_its_value_and_rows);
     tcase_add_test(tests, queries_and_explanations_give_rows);
     tcase_add_test(tests, a_session_assumes_propagates_and_retracts);
+    tcase_add_loop_test(tests, a_fraction_reads_back_in_either_dialect, 0, 2);
     tcase_add_test(tests, sheets_are_read_and_slips_named);
     tcase_add_test(tests, bad_input_gives_a_status_and_a_message);
     tcase_add_test(tests, limits_and_interrupts_stop_a_call_and_spare_the_base);

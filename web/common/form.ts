@@ -114,7 +114,7 @@ export function choiceOf(field: Field, question: string, answer: Answer): Choice
 
 const LITERALS: Partial<Record<Input, RegExp>> = {
   integer: /^-?\d+$/,
-  real: /^-?\d+(\.\d+|\/\d*[1-9]\d*)?$/,
+  real: /^-?\d+(\.\d+)?(\/\d*[1-9]\d*)?$/,
   date: /^\d{4}-\d\d-\d\d$/,
   clock: /^\d\d?:\d\d$/,
   term: /^[\p{L}_][\p{L}\p{N}_]*(\([^&|=<>~]*\))?$/u,
