@@ -33,7 +33,8 @@ typedef struct Pace {
     int64_t judged_low;
     uint32_t bounds_left; /* that closing may still add before the next judgement */
     int64_t bounded;      /* the best value at the last of those */
-    bool is_stalled;
+    uint32_t share;       /* of closing, over the work for cores */
+    bool has_stalled;
 } Pace;
 
 /* The cost of every model is at least `low` plus the weights of its true soft literals. With the counts that are not
@@ -340,14 +341,16 @@ static void bound_softs(Cores *cores) {
 static void close_gap(Cores *cores) {
     Pace *pace = &cores->pace;
     if (pace->bounded != cores->progress->bounds.high) {
-        pace->is_stalled = pace->bounds_left > 0;
-        if (!pace->is_stalled)
+        if (!pace->bounds_left) {
+            pace->share = 0;
             return;
+        }
         bound_softs(cores);
     }
     prove(cores->progress, &cores->prover, NULL, 0, pool_context(cores->pool)->tuning->core_conflicts);
 }
 
+/* Cores that have stalled once may go on to shrink the gap without end, where closing would be quick. */
 static void judge_pace(Cores *cores) {
     Pace *pace = &cores->pace;
     const Progress *progress = cores->progress;
@@ -355,13 +358,15 @@ static void judge_pace(Cores *cores) {
     if (!tuning->closing_share || pace->core_work < 2 * pace->judged_work + tuning->core_patience ||
         is_finished(progress))
         return;
-    bool has_moved = cores->low > pace->judged_low || !pace->is_stalled;
-    pace->is_stalled =
-        GAP_PARTS * ((__int128_t)cores->low - pace->judged_low) < (__int128_t)progress->bounds.high - pace->judged_low;
+    __int128_t gain = (__int128_t)cores->low - pace->judged_low;
+    bool stalls = GAP_PARTS * gain < (__int128_t)progress->bounds.high - pace->judged_low;
+    bool has_news = gain > 0 || !pace->share;
+    pace->has_stalled |= stalls;
+    pace->share = stalls ? tuning->closing_share : pace->has_stalled;
     pace->judged_work = pace->core_work;
     pace->judged_low = cores->low;
     pace->bounds_left = BOUNDS_PER_STALL;
-    if (pace->is_stalled && has_moved)
+    if (pace->share && has_news)
         bound_softs(cores);
 }
 
@@ -379,8 +384,7 @@ static void seek_core(Cores *cores) {
 void cores_step(Cores *cores) {
     Pace *pace = &cores->pace;
     uint64_t before = cores->progress->work;
-    bool closes =
-        pace->is_stalled && pace->closing_work < pool_context(cores->pool)->tuning->closing_share * pace->core_work;
+    bool closes = pace->closing_work < pace->share * pace->core_work;
     (closes ? close_gap : seek_core)(cores);
     *(closes ? &pace->closing_work : &pace->core_work) += cores->progress->work - before;
 }
