@@ -46,7 +46,7 @@ static Grounding *grounding_new(Pool *pool, KnowledgeBase *base, const GroundReq
                              .cut = NO_CUT};
     vec_reserve(pool, &grounding->sentences, request->theory->sentences.count);
     VEC_EACH (sentence, &request->theory->sentences)
-        vec_push(pool, &grounding->sentences, (Demand){*sentence, 0});
+        vec_push(pool, &grounding->sentences, (Demand){.sentence = *sentence});
     start_emitting(grounding);
     return grounding;
 }

@@ -21,7 +21,7 @@ static void add_implication(Grounding *grounding, Variables variables, const For
                             const Formula *conclusion, uint32_t slot_count, Span span) {
     const Formula *body = formula_binary(grounding->pool, FORMULA_IMPLIES, premise, conclusion, span);
     const Formula *formula = formula_quantified(grounding->pool, FORMULA_FORALL, variables, body, span);
-    vec_push(grounding->pool, &grounding->sentences, (Demand){{formula, slot_count, span}, 0});
+    vec_push(grounding->pool, &grounding->sentences, (Demand){.sentence = {formula, slot_count, span}});
 }
 
 void add_completion(Grounding *grounding, const Layer *layer) {

@@ -120,7 +120,7 @@ BreachVec breaches_of(Grounding *grounding, Pool *pool, Demand *sentence) {
     if (has_wide_function(grounding, sentence->sentence.formula))
         return (BreachVec){0};
     Branching branching = {grounding, .pool = pool};
-    Breach whole = {.source = sentence};
+    Breach whole = {.source = sentence, .is_branch = sentence->is_branch};
     add_conjuncts(pool, &whole.conditions, sentence->sentence.formula, true);
     return split(&branching, whole) ? branching.breaches : (BreachVec){0};
 }
@@ -140,6 +140,7 @@ const Formula *conjunction_of(Pool *pool, const Condition *conditions, size_t co
 
 Demand breach_demand(Pool *pool, const Breach *breach) {
     Demand demand = *breach->source;
+    demand.is_branch = breach->is_branch;
     const Formula *fails = conjunction_of(pool, breach->conditions.items, breach->conditions.count);
     demand.sentence.formula =
         formula_close(pool, FORMULA_FORALL, breach_variables(breach), formula_not(pool, fails, demand.sentence.span));

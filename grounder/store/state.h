@@ -61,6 +61,7 @@ typedef struct Case {
 typedef struct Demand {
     Sentence sentence;
     size_t account; /* in the profile */
+    bool is_branch; /* of a sentence that was split; see grounder/lazy/breaches.h */
 } Demand;
 
 typedef VEC(Demand) DemandVec;

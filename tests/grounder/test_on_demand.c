@@ -207,6 +207,20 @@ START_TEST(defaults_justify_only_one_disjunct) {
 }
 END_TEST
 
+/* One branch is delayed and the other becomes a schema, and the quantifier that they share is cut. */
+START_TEST(branches_share_their_justification) {
+    Specimen specimen = {"type N = {1..2} isa int p() Q(N) R(N)",
+                         "{ !x[N]: Q(x) <- p. } (!x[N] y[N]: ~p & x ~= y) | (?x[N]: R(x) | Q(x)).", NULL};
+    Problem problem = specimen_problem(test_pool(), specimen);
+    problem.settings.grounding = GROUNDING_LAZY;
+    Models *models = models_new(test_pool(), &problem, NULL);
+    ck_assert(models_next(models));
+    Writer covers = {.pool = test_pool()};
+    write_count(&covers, models_covers(models, test_pool()), 9);
+    ck_assert_str_eq(writer_text(&covers), "4");
+}
+END_TEST
+
 START_TEST(a_window_can_prove_an_optimum) {
     Specimen specimen = {"type N = {1..1000000000} isa int P(N) Q(N) type M = {1..9} isa int Cost:M",
                          "?x: P(x) & x > 5. !x: P(x) => Q(x). !x: P(x) & x < 40 => Cost > 6. Cost > 2. }"
@@ -383,6 +397,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_stable_matching_takes_little_propagation);
     tcase_add_test(tests, a_default_is_fixed_only_where_an_instance_rests_on_it);
     tcase_add_loop_test(tests, defaults_justify_only_one_disjunct, 0, COUNT_OF(disjunctions));
+    tcase_add_test(tests, branches_share_their_justification);
     tcase_add_test(tests, a_window_can_prove_an_optimum);
     tcase_add_test(tests, a_window_can_show_that_there_is_no_model);
     tcase_add_loop_test(tests, a_justification_lists_delayed_instances, 0, COUNT_OF(transitive));
