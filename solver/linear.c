@@ -84,24 +84,25 @@ void linear_explain(Solver *solver, uint32_t index, Lit implied, uint32_t positi
         explain_addend(solver, &addends[i], linears->known.items[i], &moment, &excess, out);
 }
 
-/* Keeps the term from losing more than the slack. False on a conflict. */
-static bool narrow_cell(Solver *solver, uint32_t index, uint32_t term, Wide slack) {
+/* Keeps the term from losing more than the slack. */
+static BoundCycle narrow_cell(Solver *solver, uint32_t index, uint32_t term, Wide slack) {
     const Addend *addend = &solver->linears->addends.items[term];
     CellRange *range = addend->range;
     unsigned side = !addend->side;
     Wide limit = -(Wide)range->limit[addend->side] - wide_quotient(slack, addend->magnitude);
     if (limit <= range->limit[side])
-        return true;
+        return CYCLE_NONE;
     BoundCycle cycle = bound_cycle_check(solver, index, term);
     if (cycle == CYCLE_NONE)
         bounds_raise(solver, range, side, (int64_t)limit, index, term);
     else if (cycle == CYCLE_JUMPED)
         linear_wake(solver, index);
-    return cycle != CYCLE_CONFLICT;
+    return cycle;
 }
 
 /* The slack is not renewed as terms are narrowed. That can only understate what follows, and a constraint that
- * narrows itself is woken again. */
+ * narrows itself is woken again. A jump ends the pass: its bound reaches the cell's range only by propagation, and a
+ * later term may have the same cell. False on a conflict. */
 static bool narrow_addends(Solver *solver, uint32_t index, uint32_t first, uint32_t count, Wide slack) {
     for (uint32_t term = first; term < first + count; term++) {
         const Addend *addend = &solver->linears->addends.items[term];
@@ -109,8 +110,10 @@ static bool narrow_addends(Solver *solver, uint32_t index, uint32_t first, uint3
             Wide cap = addend_cap(addend, addend->range->limit[addend->side]);
             if (cap > slack || -cap > slack)
                 assign(solver, addend->guard ^ (cap < 0), make_reason(REASON_LINEAR, index));
-        } else if (is_true(solver, addend->guard) && !narrow_cell(solver, index, term, slack)) {
-            return false;
+        } else if (is_true(solver, addend->guard)) {
+            BoundCycle cycle = narrow_cell(solver, index, term, slack);
+            if (cycle == CYCLE_CONFLICT || cycle == CYCLE_JUMPED)
+                return cycle == CYCLE_JUMPED;
         }
     }
     return true;

@@ -245,13 +245,12 @@ static void schedule_jobs(void *data) {
 
 static void (*const families[])(void *) = {spread_influence, close_tour, weigh_integers, schedule_jobs};
 
-START_TEST(the_referee_agrees) {
-    for (unsigned rounds = test_rounds(_i ? 6 : 12), round = 0; round < rounds; round++) {
+static void run_family(void (*family)(void *), uint64_t first_seed, unsigned rounds) {
+    for (uint64_t seed = first_seed; seed < first_seed + rounds; seed++) {
         Pool *pool = pool_new(test_pool());
         Writer empty = {.pool = pool};
-        uint64_t seed = test_seed() + round;
         Twins twins = {pool, seed, {seed}, empty, empty, empty, empty, empty, empty};
-        if (context_protect(pool_context(pool), families[_i], &twins) != STATUS_OK) {
+        if (context_protect(pool_context(pool), family, &twins) != STATUS_OK) {
             show_problem(&twins);
             ck_abort_msg("seed %" PRIu64 ": %s", seed, vec_last(&pool_context(pool)->diagnostics.list).message);
         }
@@ -259,8 +258,19 @@ START_TEST(the_referee_agrees) {
         pool_free(pool);
     }
 }
+
+START_TEST(the_referee_agrees) {
+    run_family(families[_i], test_seed(), test_rounds(_i ? 6 : 12));
+}
+END_TEST
+
+/* In one of these a bound jumps round a cycle, in a sum that has its cell again further on. */
+START_TEST(a_cell_may_stand_twice_in_a_sum_whose_bound_jumps) {
+    run_family(weigh_integers, 126022120, 18);
+}
 END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_referee_agrees, 0, COUNT_OF(families));
+    tcase_add_test(tests, a_cell_may_stand_twice_in_a_sum_whose_bound_jumps);
 }
