@@ -113,7 +113,7 @@ static void try_value(Walk *walk, size_t at, Value value) {
 
 /* `tuple` is that of a cell, with room for its value; NULL for an aggregate. */
 static bool is_possible(const Expression *part, Value *tuple, Value value) {
-    if (!tuple || part->kind == EXPRESSION_VAGUE)
+    if (!tuple)
         return true;
     tuple[part->count] = value;
     return relation_truth(part->relation, tuple) != TRUTH_FALSE;

@@ -52,7 +52,9 @@ static void finish_application(Pool *pool, Expression *expression) {
     const DomainIndex *range = relation->scales[symbol->arity];
     if (value != VALUE_UNKNOWN) {
         make_constant(expression, value);
-    } else if (relation_is_silent(relation) && range->size && are_within(expression->operands, symbol->arity, symbol)) {
+    } else if (relation_is_silent(relation) && range->size && !expression->database->tries_open_values &&
+               are_within(expression->operands, symbol->arity, symbol)) {
+        /* This hides its variables. Where values are tried they matter, since they tell which cells are one. */
         TermBounds bounds = bounds_of_domain(range->domain);
         bounds.defined = symbol->partial ? TRUTH_UNKNOWN : TRUTH_TRUE;
         expression->kind = EXPRESSION_VAGUE;

@@ -227,6 +227,14 @@ START_TEST(only_the_optimum_has_to_fit_64_bits) {
 }
 END_TEST
 
+/* F(x) = F(6) holds whatever F is for x = 6, and for no other x. */
+START_TEST(cells_are_one_only_under_the_binding_that_makes_them_so) {
+    static const char text[] = "vocabulary V { type A = {1..9} isa int P(A) F(A):A }\n"
+                               "theory T : V { { !x[A]: P(x) <- #{y[A]: y = 6 & F(x) = F(y)} + 0 = 1. } }\n";
+    assert_json(JSON(text, "--show", "P"), "models.0.symbols", "{P:{true:[[6]],false:[]}}");
+}
+END_TEST
+
 START_TEST(a_model_tells_all_that_is_justified_or_says_why_not) {
     const char *wide = "vocabulary V { type T = {1..1000000000} isa int C:T R(T) p; q }\n"
                        "theory T : V { !x: R(x) => x = 5. { p <- C % 7 < 7 & C * C > 0. q <- R(C + 5). } }";
@@ -242,6 +250,7 @@ START_TEST(a_model_tells_all_that_is_justified_or_says_why_not) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, cells_are_one_only_under_the_binding_that_makes_them_so);
     tcase_add_test(tests, a_model_tells_all_that_is_justified_or_says_why_not);
     tcase_add_loop_test(tests, only_the_optimum_has_to_fit_64_bits, 0, 2);
     tcase_add_test(tests, models_cover_the_count);
