@@ -34,6 +34,7 @@ def test_a_limit_leaves_what_is_certain_and_a_session_that_works():
 def test_ctrl_c_stops_a_call_while_other_threads_run():
     session = justid.loads(PARITY).session()
     session.assume("hard")
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it ignored
     threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         session.propagate()
