@@ -232,6 +232,10 @@ START_TEST(cells_are_one_only_under_the_binding_that_makes_them_so) {
     static const char text[] = "vocabulary V { type A = {1..9} isa int P(A) F(A):A }\n"
                                "theory T : V { { !x[A]: P(x) <- #{y[A]: y = 6 & F(x) = F(y)} + 0 = 1. } }\n";
     assert_json(JSON(text, "--show", "P"), "models.0.symbols", "{P:{true:[[6]],false:[]}}");
+    /* This holds for F = {0->2; 1->1; 2->1} alone, so P must stay unknown. */
+    static const char remainders[] = "vocabulary V { type A = {1..2} isa int type B = {0..2} isa int P(A) F(B):A }\n"
+                                     "theory T : V { { !x[A]: P(x) <- ?b[B]: !y[A] z[A]: F(z) =< F(z) % F(b). } }\n";
+    assert_json(JSON(remainders, "--show", "P"), "models.0.symbols", "{P:{true:[],false:[]}}");
 }
 END_TEST
 
