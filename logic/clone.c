@@ -82,7 +82,10 @@ void theory_deny(Pool *pool, Theory *theory, const Theory *claims) {
     FormulaVec faults = {0};
     uint32_t slot_count = 0;
     VEC_EACH (claim, &claims->sentences) {
-        Rule rule = {.head = &proposition, .body = claim->formula, .slot_count = claim->slot_count};
+        Rule rule = {.head = &proposition,
+                     .terms = (const Term *[]){NULL},
+                     .body = claim->formula,
+                     .slot_count = claim->slot_count};
         rule = rule_clone(pool, &rule, slot_count);
         slot_count = rule.slot_count;
         vec_push(pool, &faults, formula_not(pool, rule.body, claim->span));

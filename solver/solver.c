@@ -15,15 +15,15 @@
 /* The second is like the first, since such solvers gain most from each other's clauses. Those clauses and its seed soon
  * take it elsewhere, and it keeps the theory's order, which is often a good one. */
 static Strategy strategy_of(SolverOptions options, const Tuning *tuning) {
-    const Strategy usual = {MODES_ALTERNATE, tuning->score_decay, tuning->period, -1, 0};
+    const Strategy usual = {tuning->score_decay, MODES_ALTERNATE, tuning->period, -1, 0};
     const Strategy strategies[] = {
         usual,
         usual,
-        {MODES_STABLE, 0.95, 1000, 1, 0},
-        {MODES_FOCUSED, 0.95, 500, -1, UINT32_MAX},
-        {MODES_ALTERNATE, 0.85, 500, 1, UINT32_MAX},
-        {MODES_STABLE, 0.99, 2000, -1, UINT32_MAX},
-        {MODES_FOCUSED, 0.95, 1000, 1, UINT32_MAX},
+        {0.95, MODES_STABLE, 1000, 1, 0},
+        {0.95, MODES_FOCUSED, 500, -1, UINT32_MAX},
+        {0.85, MODES_ALTERNATE, 500, 1, UINT32_MAX},
+        {0.99, MODES_STABLE, 2000, -1, UINT32_MAX},
+        {0.95, MODES_FOCUSED, 1000, 1, UINT32_MAX},
     };
     Strategy strategy = strategies[options.configuration % COUNT_OF(strategies)];
     if (options.configuration >= COUNT_OF(strategies))

@@ -78,8 +78,8 @@ typedef enum ModePolicy { MODES_ALTERNATE, MODES_FOCUSED, MODES_STABLE } ModePol
 
 /* What differs between the members of a portfolio. */
 typedef struct Strategy {
-    ModePolicy modes;
     double decay;
+    ModePolicy modes;
     uint32_t period; /* in conflicts: the unit of every schedule */
     int8_t initial_phase;
     uint32_t shuffle; /* how far variables move from the order of the theory, at the first call */
