@@ -83,7 +83,7 @@ void theory_deny(Pool *pool, Theory *theory, const Theory *claims) {
     uint32_t slot_count = 0;
     VEC_EACH (claim, &claims->sentences) {
         Rule rule = {.head = &proposition,
-                     .terms = (const Term *[]){NULL},
+                     .terms = POOL_ARRAY(pool, const Term *, 0),
                      .body = claim->formula,
                      .slot_count = claim->slot_count};
         rule = rule_clone(pool, &rule, slot_count);
