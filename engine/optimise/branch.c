@@ -71,10 +71,9 @@ static void note_bound(Tree *tree) {
 /* The relaxation has let a model through that is no better, so the solver needs the bound as a constraint. */
 static void exclude_best(Tree *tree) {
     Progress *progress = tree->progress;
-    Literal better = cost_at_most(tree->prover.defnf, &progress->optimisation->cost, progress->bounds.high - 1);
     if (progress->bounds.high == NO_VALUE)
         solver_set_exchange(tree->prover.solver, (Exchange){0});
-    defnf_add_clause(tree->prover.defnf, &better, 1);
+    demand_below_best(progress, &tree->prover, &progress->optimisation->cost);
 }
 
 void tree_step(Tree *tree) {

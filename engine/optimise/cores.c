@@ -316,11 +316,6 @@ static void solve_for_core(Cores *cores) {
         pay_for_core(cores);
 }
 
-static void demand_below_best(Cores *cores, const Cost *cost) {
-    Literal better = cost_at_most(cores->prover.defnf, cost, cores->progress->bounds.high - 1);
-    defnf_add_clause(cores->prover.defnf, &better, 1);
-}
-
 /* The soft literals can understate the cost, so that is bounded as well. */
 static void bound_softs(Cores *cores) {
     Pace *pace = &cores->pace;
@@ -329,10 +324,10 @@ static void bound_softs(Cores *cores) {
     LinearTermVec terms = {0};
     VEC_EACH (soft, &cores->sorted)
         vec_push(cores->pool, &terms, (LinearTerm){soft->weight, NO_CELL, soft->literal});
-    demand_below_best(cores, &(Cost){cores->low, terms.items, terms.count});
+    demand_below_best(cores->progress, &cores->prover, &(Cost){cores->low, terms.items, terms.count});
     vec_release(cores->pool, &terms);
     if (pace->bounded != cores->progress->bounds.high)
-        demand_below_best(cores, &cores->cost);
+        demand_below_best(cores->progress, &cores->prover, &cores->cost);
     pace->bounded = cores->progress->bounds.high;
     pace->bounds_left--;
 }

@@ -45,6 +45,11 @@ void start_prover(Progress *progress, Prover *prover) {
         hint_phases(progress, prover->solver);
 }
 
+void demand_below_best(const Progress *progress, Prover *prover, const Cost *cost) {
+    Literal better = cost_at_most(prover->defnf, cost, progress->bounds.high - 1);
+    defnf_add_clause(prover->defnf, &better, 1);
+}
+
 void count_work(Progress *progress, Prover *prover) {
     SolverStatistics now = solver_statistics(prover->solver), before = prover->counted;
     SolverStatistics *total = progress->optimisation->statistics;

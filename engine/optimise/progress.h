@@ -49,6 +49,9 @@ _Noreturn void fail_overflow(const Progress *progress);
 /* Frees what the prover had before, if anything. */
 void start_prover(Progress *progress, Prover *prover);
 
+/* Adds a root clause that keeps the cost below the best value. */
+void demand_below_best(const Progress *progress, Prover *prover, const Cost *cost);
+
 /* solver_solve, with the accounts kept and any model recorded. A refutation without assumptions ends the search. */
 Verdict prove(Progress *progress, Prover *prover, const Literal *assumptions, size_t count, uint64_t budget);
 

@@ -125,13 +125,8 @@ static Plan *plan_premises(const Walk *walk, const Target *target, Truth truth) 
     Scope scope = plan_cost(plan) > FEW_STEPS ? target_scope(walk, target) : (Scope){0};
     if (!scope.others.count || !can_quantify(walk, &scope.others))
         return plan;
-    FormulaVec premises = {0};
-    VEC_EACH (premise, &walk->premises)
-        vec_push(walk->scratch, &premises,
-                 premise->negated ? formula_not(walk->scratch, premise->formula, NO_SPAN) : premise->formula);
-    const Formula *some =
-        formula_close(walk->scratch, FORMULA_EXISTS, variables_of(&scope.others),
-                      formula_junction(walk->scratch, FORMULA_AND, premises.items, premises.count, NO_SPAN));
+    const Formula *some = formula_close(walk->scratch, FORMULA_EXISTS, variables_of(&scope.others),
+                                        conjunction_of(walk->scratch, walk->premises.items, walk->premises.count));
     vec_push(walk->scratch, &projected, (Condition){some, false, false});
     Plan *shorter = plan_over(walk, &scope.own, projected.items, projected.count);
     return plan_cost(plan) <= MOST_STEPS && plan_cost(shorter) <= plan_cost(plan) ? shorter : plan;

@@ -35,6 +35,15 @@ void add_conjuncts(Pool *pool, ConditionVec *conditions, const Formula *formula,
     }
 }
 
+const Formula *conjunction_of(Pool *pool, const Condition *conditions, size_t count) {
+    const Formula **conjuncts = POOL_ARRAY(pool, const Formula *, count);
+    for (size_t at = 0; at < count; at++) {
+        const Formula *formula = conditions[at].formula;
+        conjuncts[at] = conditions[at].negated ? formula_not(pool, formula, formula->span) : formula;
+    }
+    return formula_junction(pool, FORMULA_AND, conjuncts, count, count ? conjuncts[0]->span : NO_SPAN);
+}
+
 static Node *node_new(Compiler *compiler, NodeKind kind, Span span) {
     Node *node = POOL_NEW(compiler->pool, Node);
     node->kind = kind;

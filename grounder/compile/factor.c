@@ -71,17 +71,14 @@ static double instances_of(const Factoring *factoring) {
     return count_bindings(factoring->compiler, own_variables(factoring), &factoring->conjuncts);
 }
 
-/* Of the conjuncts whose scope has all of `scope`. */
-static const Formula *conjunction_over(const Factoring *factoring, Scope scope, Span span) {
+/* The conjuncts that mention the variable at `position`. */
+static const Formula *conjunction_with(const Factoring *factoring, size_t position) {
     Pool *pool = factoring->compiler->pool;
-    FormulaVec formulas = {0};
-    for (size_t at = 0; at < factoring->conjuncts.count; at++) {
-        Condition conjunct = factoring->conjuncts.items[at];
-        if ((factoring->scopes.items[at] & scope) == scope)
-            vec_push(pool, &formulas,
-                     conjunct.negated ? formula_not(pool, conjunct.formula, conjunct.formula->span) : conjunct.formula);
-    }
-    return formula_junction(pool, FORMULA_AND, formulas.items, formulas.count, span);
+    ConditionVec inside = {0};
+    for (size_t at = 0; at < factoring->conjuncts.count; at++)
+        if (factoring->scopes.items[at] >> position & 1)
+            vec_push(pool, &inside, factoring->conjuncts.items[at]);
+    return conjunction_of(pool, inside.items, inside.count);
 }
 
 /* Moves the variable that saves most into a quantifier of its own. False if none saves enough. */
@@ -102,8 +99,7 @@ static bool factor_once(Factoring *factoring, Span span) {
     if (best == SIZE_MAX)
         return false;
     Variables inner = {&factoring->variables.items[best], 1};
-    const Formula *part =
-        formula_quantified(pool, FORMULA_EXISTS, inner, conjunction_over(factoring, (Scope)1 << best, span), span);
+    const Formula *part = formula_quantified(pool, FORMULA_EXISTS, inner, conjunction_with(factoring, best), span);
     *factoring = without(factoring, best);
     vec_push(pool, &factoring->conjuncts, (Condition){part, false, true});
     survey_conjuncts(factoring);
@@ -124,6 +120,7 @@ Loop compile_factored_loop(Compiler *compiler, NodeKind kind, Variables variable
     while (factoring.conjuncts.count > 1 && factor_once(&factoring, span))
         continue;
     if (factoring.variables.count < in_scope)
-        condition = (Condition){conjunction_over(&factoring, 0, span), false, true};
+        condition = (Condition){conjunction_of(compiler->pool, factoring.conjuncts.items, factoring.conjuncts.count),
+                                false, true};
     return compile_loop(compiler, kind, own_variables(&factoring), condition, NULL);
 }

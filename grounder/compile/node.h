@@ -102,6 +102,7 @@ Compiler compiler_new(Grounding *grounding, Pool *pool, const Layer *layer, uint
 Node *compile_node(Compiler *compiler, const Formula *formula, bool negated);
 Node *compile_junction(Compiler *compiler, NodeKind kind, const ConditionVec *conditions); /* OR: of their negations */
 void add_conjuncts(Pool *pool, ConditionVec *conditions, const Formula *formula, bool negated);
+const Formula *conjunction_of(Pool *pool, const Condition *conditions, size_t count); /* the way back */
 Store *compiler_store(Compiler *compiler, const Symbol *symbol);
 Variable *fresh_variable(Pool *pool, uint32_t *slot_count, Type *type, Span span);
 

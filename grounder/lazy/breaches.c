@@ -129,15 +129,6 @@ Variables breach_variables(const Breach *breach) {
     return (Variables){breach->variables.items, (uint32_t)breach->variables.count};
 }
 
-const Formula *conjunction_of(Pool *pool, const Condition *conditions, size_t count) {
-    const Formula **conjuncts = POOL_ARRAY(pool, const Formula *, count);
-    for (size_t at = 0; at < count; at++) {
-        const Formula *formula = conditions[at].formula;
-        conjuncts[at] = conditions[at].negated ? formula_not(pool, formula, formula->span) : formula;
-    }
-    return formula_junction(pool, FORMULA_AND, conjuncts, count, count ? conjuncts[0]->span : NO_SPAN);
-}
-
 Demand breach_demand(Pool *pool, const Breach *breach) {
     Demand demand = *breach->source;
     demand.is_branch = breach->is_branch;

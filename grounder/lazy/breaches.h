@@ -24,7 +24,6 @@ BreachVec breaches_of(Grounding *grounding, Pool *pool, Demand *sentence);
 
 bool mentions_all(const Formula *formula, const VariableVec *variables);
 Variables breach_variables(const Breach *breach);
-const Formula *conjunction_of(Pool *pool, const Condition *conditions, size_t count);
 
 /* The breach as a sentence of its own. */
 Demand breach_demand(Pool *pool, const Breach *breach);
