@@ -2,6 +2,7 @@
  * describes the JSON. */
 #include "cli/session.h"
 #include "cli/view.h"
+#include "core/open.h"
 #include "core/replace.h"
 #include "inference/objective.h"
 
@@ -22,19 +23,13 @@ static FILE *open_template(Pool *pool) {
     *strrchr(program, '/') = '\0';
     FILE *file = NULL;
     for (size_t at = 0; !file && at < COUNT_OF(places); at++)
-        file = fopen(pool_format(pool, "%s/%s/consultant.html", program, places[at]), "r");
+        file = open_in_pool(pool, pool_format(pool, "%s/%s/consultant.html", program, places[at]));
     return file;
-}
-
-static void close_file(void *file) {
-    fclose(file);
 }
 
 static const char *read_template(Pool *pool) {
     Writer text = {.pool = pool};
     FILE *file = open_template(pool);
-    if (file)
-        pool_on_free(pool, close_file, file);
     char piece[BUFSIZ];
     for (size_t got; file && (got = fread(piece, 1, sizeof piece, file));)
         write_bytes(&text, piece, got);

@@ -1,4 +1,5 @@
 /* Lua's ways of loading code, kept to source that the script may read. */
+#include "core/open.h"
 #include "script/sandbox.h"
 
 #include <errno.h>
@@ -41,23 +42,15 @@ int guarded_load(Call *call) {
     return load_source(call, text, code.buffer.count, name);
 }
 
-static void close_file(void *data) {
-    FILE **file = data;
-    if (*file)
-        fclose(*file);
-}
-
 static int load_path(Call *call, const char *path) {
     static const char byte_order_mark[] = "\xEF\xBB\xBF";
     Pool *pool = call_pool(call);
-    FILE **file = POOL_NEW(pool, FILE *);
-    pool_on_free(pool, close_file, file);
     Writer code = {.pool = pool};
     char piece[BUFSIZ];
-    *file = fopen(path, "rb");
-    for (size_t length; *file && (length = fread(piece, 1, sizeof piece, *file)); context_check(call->script->context))
+    FILE *file = open_in_pool(pool, path);
+    for (size_t length; file && (length = fread(piece, 1, sizeof piece, file)); context_check(call->script->context))
         write_bytes(&code, piece, length);
-    if (!*file || ferror(*file)) {
+    if (!file || ferror(file)) {
         lua_pushnil(call->lua);
         lua_pushfstring(call->lua, "cannot read %s: %s", path, strerror(errno));
         return 2;

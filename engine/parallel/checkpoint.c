@@ -2,6 +2,7 @@
 
 #include "core/context.h"
 #include "core/hash.h"
+#include "core/open.h"
 #include "core/replace.h"
 
 #include <errno.h>
@@ -37,12 +38,6 @@ static _Noreturn void refuse(const Checkpoint *checkpoint, Context *context, con
     report(context, SEVERITY_ERROR, (Span){0}, "cannot resume from '%s': %s", checkpoint->path, reason);
     report(context, SEVERITY_HINT, (Span){0}, "to start afresh, name another file, or remove this one");
     context_fail(context, STATUS_BAD_INPUT);
-}
-
-static void close_file(void *data) {
-    FILE **file = data;
-    if (*file)
-        fclose(*file);
 }
 
 static Header read_record(const Checkpoint *checkpoint, FILE *file, uint64_t size, Words *record) {
@@ -90,13 +85,11 @@ Recorded checkpoint_read(const Checkpoint *checkpoint, Pool *pool) {
     if (!facts.st_size)
         return (Recorded){0};
     Pool *scratch = pool_new(pool);
-    FILE **file = POOL_NEW(scratch, FILE *);
-    pool_on_free(scratch, close_file, file);
-    *file = fopen(checkpoint->path, "rb");
-    if (!*file)
+    FILE *file = open_in_pool(scratch, checkpoint->path);
+    if (!file)
         refuse(checkpoint, context, strerror(errno));
     Words record = {.pool = pool};
-    Header header = read_record(checkpoint, *file, (uint64_t)facts.st_size, &record);
+    Header header = read_record(checkpoint, file, (uint64_t)facts.st_size, &record);
     pool_free(scratch);
     return unpack(checkpoint, header, read_words(&record));
 }
