@@ -58,7 +58,8 @@ typedef struct Schedule {
     Average fast_glue, slow_glue;
     uint64_t last_restart, luby_index, luby_value;
     uint64_t next_reduce, reductions;
-    uint64_t next_rephase, rephasings, walked_ticks;
+    uint64_t next_rephase, rephasings;
+    uint64_t walks, walked_ticks;
     uint64_t mode_start, mode_length, mode_switches;
     uint64_t next_vivify, vivifications, vivified_ticks;
     uint64_t simplified_ticks;
@@ -69,6 +70,7 @@ typedef struct Schedule {
     uint64_t next_relaxation;  /* in ticks */
     uint64_t lean_since;       /* the ticks at the last model, growth or elimination */
     uint32_t lean_waits;       /* each doubles the wait for the next elimination */
+    bool has_related_sums;
 } Schedule;
 
 /* See solver/lean.h. */
@@ -159,7 +161,8 @@ struct Solver {
 
     LiteralVec assumptions, failed; /* assumption i has level i + 1 */
     LitVec assumed;
-    LiteralVec hints; /* they wait for the next solve, since backtracking would overwrite them */
+    uint32_t most_depth; /* see solver_limit_depth */
+    LiteralVec hints;    /* they wait for the next solve, since backtracking would overwrite them */
     Exchange exchange;
     SolverStatistics statistics;
     uint64_t ticks;         /* an estimate of the cache lines visited, which stands in for time */

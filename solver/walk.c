@@ -1,165 +1,193 @@
 #include "solver/walk.h"
 
-#include "solver/clauses.h"
+#include "solver/landscape.h"
 #include "solver/phases.h"
-#include "solver/weights.h"
 
-enum { MOST_BREAKS = 32, VISITS_PER_TICK = 6 };
+#include <math.h>
+
+enum { VISITS_PER_TICK = 16, MOST_TRIED = 16, LONGEST_TABU = 3, LEAST_PASSES = 4 };
+
+/* Two literals to make true in turn. The second may be NO_LIT. */
+typedef struct Move {
+    Lit lits[2];
+    float cost;
+} Move;
 
 typedef struct Walk {
-    Pool *pool;
-    LitVec lits; /* of all clauses that the assignment leaves open */
-    IndexVec starts;
-    uint32_t *first_occurrence, *occurrences; /* by literal: its clauses */
-    uint32_t *true_counts, *broken_places;    /* by clause */
-    uint32_t *true_vars;                      /* by clause: the XOR of its true variables, and so the only one */
-    uint32_t *breaks;                         /* by variable: the clauses in which it is the only true one */
-    bool *holds;                              /* by literal */
+    Solver *solver;
+    Landscape landscape;
     IndexVec broken;
-    double chances[MOST_BREAKS];
+    uint32_t *broken_places; /* by demand */
+    uint32_t *banned_until;  /* by literal: the first step that may make it true again */
+    uint32_t *raised;        /* a ring of the demands whose penalties were raised last */
+    uint32_t memory, raises, step;
+    uint64_t visits;
+    Move best;
+    uint32_t ties;
 } Walk;
 
-static void add_clause(Solver *solver, Walk *walk, const Lit *lits, uint32_t size) {
-    context_poll(solver->context);
-    for (uint32_t i = 0; i < size; i++) {
-        if (is_true(solver, lits[i])) {
-            walk->lits.count = vec_last(&walk->starts);
-            return;
-        }
-        if (!is_false(solver, lits[i]))
-            vec_push(walk->pool, &walk->lits, lits[i]);
+static inline float missing(float slack) {
+    return slack < 0 ? -slack : 0;
+}
+
+/* What the total penalty gains if the literal turns true, for `sign` 1, or false, for -1. */
+static inline float cost_of(Walk *walk, Lit lit, float sign) {
+    const Landscape *landscape = &walk->landscape;
+    float cost = 0;
+    walk->visits += 2 + landscape->first_share[lit + 1] - landscape->first_share[lit];
+    for (uint32_t at = landscape->first_share[lit]; at < landscape->first_share[lit + 1]; at++) {
+        Share share = landscape->shares[at];
+        Demand demand = landscape->demands.items[share.demand];
+        cost += demand.penalty * (missing(demand.slack + sign * share.weight) - missing(demand.slack));
     }
-    if (walk->lits.count > vec_last(&walk->starts))
-        vec_push(walk->pool, &walk->starts, checked_payload(solver, walk->lits.count));
+    return cost;
 }
 
-static void gather_clauses(Solver *solver, Walk *walk) {
-    vec_push(walk->pool, &walk->starts, 0);
-    for (size_t ref = 0; ref < solver->arena.count; ref = next_clause(solver, ref))
-        if (!clause_at(solver, ref)->learnt)
-            add_clause(solver, walk, clause_at(solver, ref)->lits, clause_at(solver, ref)->size);
-    for (Lit lit = 0; lit < 2 * solver->var_count; lit++) {
-        const WatchList *list = &solver->watches[lit];
-        for (uint32_t at = 0; at < list->size; at += watch_length(list->words[at]))
-            if (watch_kind(list->words[at]) == WATCH_BINARY && watch_payload(list->words[at]) > lit)
-                add_clause(solver, walk, (Lit[]){lit, watch_payload(list->words[at])}, 2);
-    }
+static float flip_cost(Walk *walk, Lit lit) {
+    return cost_of(walk, lit, 1) + cost_of(walk, negate(lit), -1);
 }
 
-static uint32_t *new_numbers(const Walk *walk, size_t count) {
-    return pool_block(walk->pool, count, sizeof(uint32_t));
+static void mark_broken(Walk *walk, uint32_t demand) {
+    walk->broken_places[demand] = (uint32_t)walk->broken.count;
+    vec_push(walk->landscape.pool, &walk->broken, demand);
 }
 
-static void mark_broken(Walk *walk, uint32_t clause) {
-    walk->broken_places[clause] = (uint32_t)walk->broken.count;
-    vec_push(walk->pool, &walk->broken, clause);
-}
-
-static void index_clauses(Solver *solver, Walk *walk) {
-    size_t lit_count = 2 * (size_t)solver->var_count;
-    walk->first_occurrence = new_numbers(walk, lit_count + 1);
-    walk->occurrences = new_numbers(walk, walk->lits.count);
-    VEC_EACH (lit, &walk->lits)
-        walk->first_occurrence[*lit]++;
-    for (size_t lit = 1; lit <= lit_count; lit++)
-        walk->first_occurrence[lit] += walk->first_occurrence[lit - 1];
-    for (uint32_t clause = 0; clause + 1 < walk->starts.count; clause++) {
-        context_poll(solver->context);
-        for (uint32_t at = walk->starts.items[clause]; at < walk->starts.items[clause + 1]; at++) {
-            Lit lit = walk->lits.items[at];
-            walk->occurrences[--walk->first_occurrence[lit]] = clause;
-            walk->true_counts[clause] += walk->holds[lit];
-            walk->true_vars[clause] ^= walk->holds[lit] ? var_of(lit) : 0;
-        }
-        if (!walk->true_counts[clause])
-            mark_broken(walk, clause);
-        else if (walk->true_counts[clause] == 1)
-            walk->breaks[walk->true_vars[clause]]++;
-    }
-}
-
-/* Longer clauses call for a greedier walk. */
-static void start_walk(Solver *solver, Walk *walk) {
-    gather_clauses(solver, walk);
-    walk->true_counts = new_numbers(walk, walk->starts.count);
-    walk->true_vars = new_numbers(walk, walk->starts.count);
-    walk->broken_places = new_numbers(walk, walk->starts.count);
-    walk->breaks = new_numbers(walk, solver->var_count);
-    walk->holds = pool_block(walk->pool, 2 * (size_t)solver->var_count, sizeof(bool));
-    for (Var var = 0; var < solver->var_count; var++)
-        walk->holds[positive(var) + (solver->phases.saved[var] <= 0)] = true;
-    index_clauses(solver, walk);
-    double base = 0.7 + 0.6 * (double)walk->lits.count / (double)walk->starts.count;
-    walk->chances[0] = 1;
-    for (int i = 1; i < MOST_BREAKS; i++)
-        walk->chances[i] = walk->chances[i - 1] / base;
-}
-
-static double chance_of(const Walk *walk, Lit lit) {
-    uint32_t breaks = walk->breaks[var_of(lit)];
-    return walk->chances[breaks < MOST_BREAKS ? breaks : MOST_BREAKS - 1];
-}
-
-static Lit pick_literal(Solver *solver, const Walk *walk) {
-    uint32_t clause = walk->broken.items[random_below(&solver->random, (uint32_t)walk->broken.count)];
-    const Lit *first = walk->lits.items + walk->starts.items[clause];
-    const Lit *last = walk->lits.items + walk->starts.items[clause + 1] - 1;
-    double total = 0;
-    for (const Lit *lit = first; lit <= last; lit++)
-        total += chance_of(walk, *lit);
-    total *= (double)random_below(&solver->random, UINT32_MAX) / UINT32_MAX;
-    while (first < last && (total -= chance_of(walk, *first)) > 0)
-        first++;
-    return *first;
-}
-
-static void make_true(Solver *solver, Walk *walk, Lit lit) {
-    const uint32_t *first = walk->first_occurrence;
-    Var var = var_of(lit);
-    walk->holds[lit] = true;
-    walk->holds[negate(lit)] = false;
-    for (uint32_t at = first[lit]; at < first[lit + 1]; at++) {
-        uint32_t clause = walk->occurrences[at];
-        uint32_t count = walk->true_counts[clause]++;
-        walk->breaks[count == 1 ? walk->true_vars[clause] : 0]--;
-        walk->true_vars[clause] ^= var;
-        if (count)
+static void shift_slacks(Walk *walk, Lit lit, float sign) {
+    Landscape *landscape = &walk->landscape;
+    walk->visits += 2 + landscape->first_share[lit + 1] - landscape->first_share[lit];
+    for (uint32_t at = landscape->first_share[lit]; at < landscape->first_share[lit + 1]; at++) {
+        Share share = landscape->shares[at];
+        float *slack = &landscape->demands.items[share.demand].slack;
+        bool was_broken = *slack < 0;
+        *slack += sign * share.weight;
+        if (was_broken == (*slack < 0))
             continue;
-        uint32_t moved = vec_pop(&walk->broken);
-        walk->broken.items[walk->broken_places[moved] = walk->broken_places[clause]] = moved;
-        walk->breaks[var]++;
+        if (was_broken) {
+            uint32_t moved = vec_pop(&walk->broken);
+            walk->broken.items[walk->broken_places[moved] = walk->broken_places[share.demand]] = moved;
+        } else {
+            mark_broken(walk, share.demand);
+        }
     }
-    for (uint32_t at = first[negate(lit)]; at < first[negate(lit) + 1]; at++) {
-        uint32_t clause = walk->occurrences[at];
-        uint32_t count = --walk->true_counts[clause];
-        walk->true_vars[clause] ^= var;
-        walk->breaks[count == 1 ? walk->true_vars[clause] : 0]++;
-        if (count)
-            continue;
-        mark_broken(walk, clause);
-        walk->breaks[var]--;
-    }
-    solver->ticks += 2 + (first[negative(var) + 1] - first[positive(var)]) / VISITS_PER_TICK;
 }
 
-static bool has_only_clauses(const Solver *solver) {
-    return !solver->groups.count && !solver->loops && !solver->bounds && !solver->linears &&
-           !(solver->weights && solver->weights->list.count);
+static void flip(Walk *walk, Lit lit) {
+    Landscape *landscape = &walk->landscape;
+    landscape->holds[lit] = true;
+    landscape->holds[negate(lit)] = false;
+    shift_slacks(walk, lit, 1);
+    shift_slacks(walk, negate(lit), -1);
+    if (choice_with(landscape, lit))
+        choice_with(landscape, lit)->chosen = lit;
+    else if (choice_with(landscape, negate(lit)))
+        choice_with(landscape, negate(lit))->chosen = NO_LIT;
+}
+
+/* Keeps one of the cheapest moves, each as likely as the others. */
+static void offer(Walk *walk, Move move) {
+    if (move.cost > walk->best.cost || walk->banned_until[move.lits[move.lits[1] != NO_LIT]] > walk->step)
+        return;
+    walk->ties = move.cost < walk->best.cost ? 1 : walk->ties + 1;
+    if (!random_below(&walk->solver->random, walk->ties))
+        walk->best = move;
+}
+
+/* Offers to put each of some members in the place of the chosen one. */
+static void offer_swaps(Walk *walk, Lit chosen, const Lit *members, uint32_t size) {
+    float cost = flip_cost(walk, negate(chosen));
+    flip(walk, negate(chosen));
+    uint32_t at = size > MOST_TRIED ? random_below(&walk->solver->random, size) : 0;
+    for (uint32_t tried = 0; tried < size && tried < MOST_TRIED; tried++, at = at + 1 < size ? at + 1 : 0)
+        if (members[at] != chosen)
+            offer(walk, (Move){{negate(chosen), members[at]}, cost + flip_cost(walk, members[at])});
+    flip(walk, chosen);
+}
+
+static void offer_moves(Walk *walk, Lit lit) {
+    const Choice *joined = choice_with(&walk->landscape, lit), *left = choice_with(&walk->landscape, negate(lit));
+    if (left)
+        offer_swaps(walk, negate(lit), left->members, left->size);
+    if (joined && joined->chosen != NO_LIT)
+        offer_swaps(walk, joined->chosen, &lit, 1);
+    else
+        offer(walk, (Move){{lit, NO_LIT}, flip_cost(walk, lit)});
+}
+
+/* Only the last few raises count, since old ones bury the real constraints. */
+static void raise_penalty(Walk *walk, uint32_t demand) {
+    uint32_t *oldest = &walk->raised[walk->raises % walk->memory];
+    if (walk->raises++ >= walk->memory)
+        walk->landscape.demands.items[*oldest].penalty--;
+    walk->landscape.demands.items[ *oldest = demand].penalty++;
+}
+
+static void take_step(Walk *walk) {
+    const Landscape *landscape = &walk->landscape;
+    Random *random = &walk->solver->random;
+    uint32_t demand = walk->broken.items[random_below(random, (uint32_t)walk->broken.count)];
+    const Lit *lits = landscape->lits.items + landscape->starts.items[demand];
+    uint32_t size = landscape->starts.items[demand + 1] - landscape->starts.items[demand];
+    walk->best = (Move){{NO_LIT, NO_LIT}, INFINITY};
+    walk->step++;
+    uint32_t at = size > MOST_TRIED ? random_below(random, size) : 0;
+    for (uint32_t seen = 0, tried = 0; seen < size && tried < MOST_TRIED; seen++, at = at + 1 < size ? at + 1 : 0) {
+        walk->visits++;
+        if (!landscape->holds[lits[at]]) {
+            offer_moves(walk, lits[at]);
+            tried++;
+        }
+    }
+    if (walk->best.cost >= 0)
+        raise_penalty(walk, demand);
+    for (const Lit *lit = walk->best.lits; lit != walk->best.lits + 2 && *lit != NO_LIT; lit++) {
+        flip(walk, *lit);
+        walk->banned_until[negate(*lit)] = walk->step + 2 + random_below(random, LONGEST_TABU);
+    }
+}
+
+/* How long a penalty should last depends on the problem, so walks differ in that. */
+static Walk walk_new(Solver *solver) {
+    static const uint32_t memories[] = {25, 100, 25, 10, 25, 400};
+    Walk walk = {solver, landscape_new(solver), .memory = memories[solver->schedule.walks++ % COUNT_OF(memories)]};
+    const Landscape *landscape = &walk.landscape;
+    walk.broken_places = pool_block(landscape->pool, landscape->demands.count, sizeof *walk.broken_places);
+    walk.banned_until = pool_block(landscape->pool, 2 * (size_t)solver->var_count, sizeof *walk.banned_until);
+    walk.raised = pool_block(landscape->pool, walk.memory, sizeof *walk.raised);
+    walk.visits = VISITS_PER_TICK * landscape->lits.count;
+    for (uint32_t demand = 0; demand < landscape->demands.count; demand++)
+        if (landscape->demands.items[demand].slack < 0)
+            mark_broken(&walk, demand);
+    return walk;
+}
+
+/* A flip cannot carry along the atoms that are defined by it, so a walk is of little use where there are many. */
+static double promise_of(Solver *solver) {
+    double open = 0, all = 1;
+    for (Var var = 0; var < solver->var_count; var++) {
+        Atom atom = solver->mapping.first_atom[var];
+        if (is_assigned(solver, var) || !(solver->watches[positive(var)].size + solver->watches[negative(var)].size))
+            continue;
+        open += atom == NO_ATOM || defnf_is_open(solver->defnf, atom);
+        all++;
+    }
+    return pow(open / all, 4);
 }
 
 void walk_for_phases(Solver *solver) {
-    uint64_t effort = (solver->ticks - solver->schedule.walked_ticks) * solver->context->tuning->walk_percent / 100;
-    if (!has_only_clauses(solver) || effort < solver->arena.count / VISITS_PER_TICK + solver->var_count)
+    if (solver->loops || solver->bounds || solver->linears || solver->schemas)
         return;
-    uint64_t limit = solver->ticks + effort;
-    Walk walk = {.pool = pool_new(solver->pool)};
-    start_walk(solver, &walk);
-    while (walk.broken.count && solver->ticks < limit) {
+    const Defnf *defnf = solver->defnf;
+    double share = promise_of(solver) * solver->context->tuning->walk_percent / 100;
+    uint64_t effort = (uint64_t)(share * (double)(solver->ticks - solver->schedule.walked_ticks));
+    if (effort < LEAST_PASSES * (defnf->bodies.count + defnf->clause_literals.count + solver->var_count))
+        return;
+    Walk walk = walk_new(solver);
+    while (walk.broken.count && walk.visits < effort * VISITS_PER_TICK) {
         context_poll(solver->context);
-        make_true(solver, &walk, pick_literal(solver, &walk));
+        take_step(&walk);
     }
     for (Var var = 0; var < solver->var_count && !walk.broken.count; var++)
-        phases_set(solver, positive(var) + walk.holds[negative(var)]);
-    pool_free(walk.pool);
-    solver->schedule.walked_ticks = solver->ticks;
+        phases_set(solver, positive(var) + walk.landscape.holds[negative(var)]);
+    pool_free(walk.landscape.pool);
+    solver->schedule.walked_ticks = solver->ticks += walk.visits / VISITS_PER_TICK;
 }

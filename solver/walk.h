@@ -1,13 +1,13 @@
-/* Local search for phases, in the manner of probSAT: flip a variable of a broken clause, with a chance that falls
- * exponentially with the number of clauses that the flip would break. It sees only clauses, so it runs only where
- * there is nothing else. */
+/* Local search for phases, with constraint weighting (Morris, "The breakout method", 1993). A step takes a broken
+ * constraint and makes the best move that helps it. If none lowers the total penalty, that constraint counts for more
+ * for a while. It does not see loops or integers, so it runs only where there are none. */
 #ifndef SOLVER_WALK_H
 #define SOLVER_WALK_H
 
 #include "solver/state.h"
 
-/* Starts from the saved phases, under the current assignment, and replaces them if it satisfies every clause. It spends
- * a fixed share of the ticks that search has spent since the last time. */
+/* Starts from the saved phases, under the current assignment, and replaces them if it meets every constraint. It spends
+ * a share of the ticks that search has spent since the last time. */
 void walk_for_phases(Solver *solver);
 
 #endif
