@@ -99,6 +99,22 @@ static Lit new_value_literal(Solver *solver, const Enumeration *enumeration, uin
     return other == NO_LIT ? variables_add(solver) : negate(other);
 }
 
+/* Of a value that the cell has. */
+static uint32_t rank_of(const Solver *solver, Equality equality) {
+    const Interval *interval = cells_interval_from(solver->defnf, equality.cell, equality.value);
+    size_t count;
+    size_t place = (size_t)(interval - defnf_intervals(solver->defnf, equality.cell, &count));
+    return solver->cells->ranks.items[enumeration_of(solver, equality.cell)->first_rank + place] +
+           (uint32_t)(equality.value - interval->low);
+}
+
+Lit cells_value_literal(const Solver *solver, Cell cell, Wide value) {
+    Interval hull = cells_hull(solver->defnf, cell);
+    if (value < hull.low || value > hull.high || value < cells_interval_from(solver->defnf, cell, (int64_t)value)->low)
+        return LIT_FALSE;
+    return cells_value_literals(solver, cell)[rank_of(solver, (Equality){(int64_t)value, cell})];
+}
+
 Lit cells_equality(Solver *solver, Equality equality, Lit forced) {
     const Enumeration *enumeration = enumeration_of(solver, equality.cell);
     if (!enumeration) {
@@ -106,11 +122,7 @@ Lit cells_equality(Solver *solver, Equality equality, Lit forced) {
         tie_to_range(solver, cells_range(solver, equality.cell), equality.value, lit);
         return lit;
     }
-    const Interval *interval = cells_interval_from(solver->defnf, equality.cell, equality.value);
-    size_t count;
-    size_t place = (size_t)(interval - defnf_intervals(solver->defnf, equality.cell, &count));
-    uint32_t rank =
-        solver->cells->ranks.items[enumeration->first_rank + place] + (uint32_t)(equality.value - interval->low);
+    uint32_t rank = rank_of(solver, equality);
     Lit *slot = &solver->cells->value_lits.items[enumeration->first + rank];
     if (*slot == NO_LIT)
         *slot = forced == NO_LIT ? new_value_literal(solver, enumeration, rank) : forced;

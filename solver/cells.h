@@ -27,6 +27,9 @@ CellRange *cells_range(Solver *solver, Cell cell);
 /* One for each value, ascending; or NULL if the values have no literals. */
 const Lit *cells_value_literals(const Solver *solver, Cell cell);
 
+/* Of a cell whose values have literals: LIT_FALSE if this is none of them. */
+Lit cells_value_literal(const Solver *solver, Cell cell, Wide value);
+
 Interval cells_current_bounds(const Solver *solver, Cell cell);
 
 #endif

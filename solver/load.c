@@ -9,6 +9,7 @@
 #include "solver/products.h"
 #include "solver/propagate.h"
 #include "solver/rationals.h"
+#include "solver/related_sums.h"
 #include "solver/relevant.h"
 #include "solver/schemas.h"
 #include "solver/totality.h"
@@ -173,5 +174,6 @@ void load_theory(Solver *solver, const Literal *assumptions, size_t count) {
         schemas_load(solver);
     if (solver->relevant)
         relevant_take_up(solver, first_atom);
-    trail_propagate_root(solver);
+    if (trail_propagate_root(solver) && relating_is_due(solver))
+        relate_sums(solver);
 }

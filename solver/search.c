@@ -12,13 +12,16 @@
 #include "solver/probe.h"
 #include "solver/propagate.h"
 #include "solver/reduce.h"
+#include "solver/related_sums.h"
 #include "solver/relaxation.h"
 #include "solver/restart.h"
 #include "solver/vivify.h"
 
 /* Runs at most one periodic task, and returns whether it did. */
 static bool run_due_task(Solver *solver) {
-    if (simplify_is_due(solver)) {
+    if (relating_is_due(solver)) {
+        relate_sums(solver);
+    } else if (simplify_is_due(solver)) {
         simplify_with(solver, NULL);
     } else if (lean_is_due(solver)) {
         turn_lean(solver);
@@ -79,6 +82,8 @@ static Verdict search(Solver *solver, uint64_t budget, bool resumes) {
                 return VERDICT_UNSAT;
             continue;
         }
+        if (solver->most_depth && solver->level >= solver->assumed.count + solver->most_depth)
+            return VERDICT_UNKNOWN;
         assert(solver->propagated == solver->trail_size);
         Step step = (solver->leanness == LEANNESS_WHOLE ? decide_next : lean_decide)(solver);
         if (step == STEP_SOLVED)

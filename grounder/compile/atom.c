@@ -135,6 +135,12 @@ static const Formula *unnest_comparison(Compiler *compiler, const Formula *compa
     return NULL;
 }
 
+/* A solver relates linear atoms over the same cells, such as `A < B` and `B < A`, but not disjunctions over values. */
+static double steps_for_order(const Grounding *grounding, const Operand *small) {
+    return small->known || grounding->request.lists_factors ? STEPS_FOR_ORDER
+                                                            : grounding->context->tuning->ordered_pairs;
+}
+
 static Node *compile_comparison(Compiler *compiler, const Formula *formula, bool negated) {
     for (int side = 0; side < 2; side++) {
         const Term *term = formula->terms[side], *other = formula->terms[!side];
@@ -160,7 +166,7 @@ static Node *compile_comparison(Compiler *compiler, const Formula *formula, bool
     bool is_nonlinear = (left->is_nonlinear || right->is_nonlinear) && !compiler->bound.count;
     bool has_few_steps = is_equality ? large->work <= (is_nonlinear ? STEPS_FOR_NONLINEAR : STEPS_FOR_EQUALITY) ||
                                            (small->work <= STEPS_FOR_EQUALITY && suits_graph(large, small))
-                                     : small->work * large->work <= STEPS_FOR_ORDER;
+                                     : small->work * large->work <= steps_for_order(compiler->grounding, small);
     bool is_linear = is_numeric_term(base, left->term) && is_numeric_term(base, right->term) &&
                      (left->has_sum || right->has_sum || !has_few_steps || is_rational(large) ||
                       (small->known && is_product(large)) ||
