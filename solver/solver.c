@@ -77,6 +77,10 @@ Verdict solver_resume(Solver *solver, uint64_t budget) {
     return search_run(solver, budget, true);
 }
 
+void solver_limit_depth(Solver *solver, uint32_t decisions) {
+    solver->most_depth = decisions;
+}
+
 bool solver_propagate(Solver *solver, const Literal *assumptions, size_t count) {
     assume_reset(solver, assumptions, count);
     return search_assumptions(solver);

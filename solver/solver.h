@@ -47,6 +47,10 @@ Verdict solver_solve(Solver *solver, const Literal *assumptions, size_t count, u
 /* Straight after VERDICT_UNKNOWN: goes on as if the budget had been larger, without a restart. */
 Verdict solver_resume(Solver *solver, uint64_t budget);
 
+/* From now on a search also gives up once it has this many decisions beyond its assumptions; with 0, never. That keeps
+ * a try at a refutation from building a whole model. */
+void solver_limit_depth(Solver *solver, uint32_t decisions);
+
 /* After VERDICT_UNSAT or a false solver_propagate: assumptions that cannot all be justified along with p_T. None if
  * p_T itself cannot. Lasts until the next solver_solve or solver_propagate. */
 const LiteralVec *solver_failed_assumptions(const Solver *solver);

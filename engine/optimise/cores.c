@@ -310,8 +310,10 @@ static void solve_for_core(Cores *cores) {
     if (verdict != VERDICT_UNSAT)
         return;
     take_core(cores);
+    solver_limit_depth(cores->prover.solver, pool_context(cores->pool)->tuning->core_shrink_depth);
     trim_core(cores);
     minimise_core(cores);
+    solver_limit_depth(cores->prover.solver, 0);
     if (!is_finished(progress))
         pay_for_core(cores);
 }
