@@ -304,6 +304,9 @@ void run_on_ground_input(Session *session, const Source *source, ProgramFormat f
     if (command == COMMAND_SAMPLE)
         start_sampling(session);
     Question question = {program, chosen_settings(session), &session->statistics};
+    /* Printed models are total, so a partial one pays only by standing for several. */
+    if (options->model_limit == 1 && (command == COMMAND_EXPAND || sense))
+        question.settings.no_relevance |= !question.settings.exact_relevance;
     record_sizes(&session->statistics, program->defnf);
     check_flags(session, program, command);
     choose_terms(session, program);
