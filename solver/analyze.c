@@ -97,6 +97,30 @@ static void deduce_first_uip(Solver *solver) {
     analysis->learnt.items[0] = negate(*next);
 }
 
+/* Adds to what is bumped the reasons of the learnt clause's literals (reason-side bumping; Liang, Ganesh, Poupart and
+ * Czarnecki, 2016). Only short ones, and no more than twice what analysis has seen. */
+static void see_reason_side(Solver *solver) {
+    Analysis *analysis = &solver->analysis;
+    size_t limit = 3 * analysis->seen.count;
+    VEC_EACH (var, &analysis->seen)
+        solver->marks[*var] |= MARK_BUMPED;
+    for (size_t i = 1; i < analysis->learnt.count && analysis->seen.count < limit; i++) {
+        Var var = var_of(analysis->learnt.items[i]);
+        Reason reason = solver->assigned[var].reason;
+        if (reason == REASON_DECISION || reason_kind(reason) == REASON_LINEAR)
+            continue;
+        Antecedents antecedents = reason_antecedents(solver, var);
+        for (uint32_t at = 0; antecedents.size <= solver->context->tuning->bumped_reason && at < antecedents.size;
+             at++) {
+            Lit lit = antecedents.lits[at];
+            if (solver->marks[var_of(lit)] & MARK_BUMPED || !level_of(solver, lit))
+                continue;
+            solver->marks[var_of(lit)] |= MARK_BUMPED;
+            vec_push(solver->pool, &analysis->seen, var_of(lit));
+        }
+    }
+}
+
 static void clear_marks(Solver *solver) {
     Analysis *analysis = &solver->analysis;
     VEC_EACH (var, &analysis->seen)
@@ -157,6 +181,8 @@ void analyze_conflict(Solver *solver) {
     uint32_t glue = (uint32_t)analysis->levels.count;
     minimize_learnt(solver);
     restart_note_glue(solver, glue);
+    if (solver->stable && solver->context->tuning->bumped_reason)
+        see_reason_side(solver);
     order_bump(solver, analysis->seen.items, analysis->seen.count);
     clear_marks(solver);
     assert_learnt(solver, glue);

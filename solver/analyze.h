@@ -10,6 +10,7 @@ enum {
     MARK_SEEN = 1,     /* on a lower level this means: implied by the learnt clause's literals */
     MARK_POISONED = 2, /* known not to be */
     MARK_SHRINKING = 4,
+    MARK_BUMPED = 8,
 };
 
 /* Learns from `analysis.conflict`, backjumps, and asserts the new clause; or finds the theory inconsistent. */
