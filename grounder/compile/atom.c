@@ -37,13 +37,33 @@ static Node *atom_new(Compiler *compiler, Span span, bool negated, Store *store,
     return node;
 }
 
+/* A plan can run over a table only for an atom whose terms are known. So this adds `?x: P(x,y)` to `P(t,y)`. */
+static const Formula *with_projection(Compiler *compiler, const Formula *atom) {
+    Pool *pool = compiler->pool;
+    Formula *projection = formula_atom(pool, atom->symbol, atom->terms, atom->span);
+    VariableVec others = {0};
+    for (uint32_t at = 0; at < atom->count; at++) {
+        if (term_is_known(compiler->database, atom->terms[at]))
+            continue;
+        vec_push(pool, &others, fresh_variable(pool, &compiler->slot_count, atom->symbol->types[at], atom->span));
+        projection->terms[at] = term_variable(pool, vec_last(&others), atom->span);
+    }
+    if (!others.count)
+        return atom;
+    Variables variables = {others.items, (uint32_t)others.count};
+    return formula_binary(pool, FORMULA_AND,
+                          formula_quantified(pool, FORMULA_EXISTS, variables, projection, atom->span), atom,
+                          atom->span);
+}
+
 /* P(t) is `?y: t = y & P(y)`, where a plan finds fewer y than t has values. NULL if it would not. */
 static const Formula *unnest(Compiler *compiler, const Formula *atom, Operand *const *operands) {
     const Interpretation *known = database_get(compiler->database, atom->symbol);
     for (uint32_t at = 0; at < atom->count; at++) {
         Type *type = atom->symbol->types[at];
         double candidates = (double)database_domain(compiler->database, type)->size;
-        if (known->rest == TRUTH_FALSE && !known->procedure)
+        bool is_listed = known->rest == TRUTH_FALSE && !known->procedure;
+        if (is_listed)
             candidates = (double)(known->tables[TRUTH_TRUE].count + known->tables[TRUTH_UNKNOWN].count);
         if (operands[at]->work <= MANY_VALUES || candidates >= operands[at]->work || candidates > MOST_SPELT_OUT)
             continue;
@@ -53,8 +73,9 @@ static const Formula *unnest(Compiler *compiler, const Formula *atom, Operand *c
         simpler->terms[at] = term_variable(pool, variable, atom->span);
         const Formula *equation = formula_compare(pool, COMPARE_EQUAL, atom->terms[at], simpler->terms[at], atom->span);
         Variables variables = {pool_copy(pool, &variable, 1, sizeof variable), 1};
+        const Formula *test = is_listed ? with_projection(compiler, simpler) : simpler;
         return formula_quantified(pool, FORMULA_EXISTS, variables,
-                                  formula_binary(pool, FORMULA_AND, equation, simpler, atom->span), atom->span);
+                                  formula_binary(pool, FORMULA_AND, equation, test, atom->span), atom->span);
     }
     return NULL;
 }

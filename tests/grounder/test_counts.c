@@ -24,6 +24,8 @@ static const Known known[] = {
     {{"type N = {1..3} isa int\n C:N\n D:N\n p()", "{ p <- sum{x[N]: p: C - D} < 3. }", NULL}, "6"},
     {{"type N = {1..3} isa int\n C:N\n p()", "{ p <- sum{x[N]: p: C - 2} =< 0. }", NULL}, "2"},
     {{"type N = {1..3} isa int\n C:N\n D:N\n p()", "{ p <- (C - D) * #{x[N]: p} < 3. }", NULL}, "6"},
+    {{SMALL "type A = {-4..30} isa int\n F:N\n G:A\n P(N,int)", "P(F + F, sum{x[N]: true: G / G}).", "P = {1,4; 2,4}"},
+     "34"},
     {{"A:int", "A > 3.", NULL}, "infinite"},
     {{"A:nat", "A < 3.", NULL}, "3"},
     {{RANKED, "!x[N]: P(x) => !y[N]: F(y) =< x.", "F = {1->1; 2->3; 3->2; 4->1}"}, "4"},
