@@ -271,9 +271,9 @@ static uint32_t only_unknown_argument(const Walk *walk, const Formula *atom) {
     return found;
 }
 
-/* P(F(x)) over a known P leaves F(x) only values in P. Where those are many, a clause would have search try them all.
- */
-static void restrict_values(Walk *walk, const Formula *atom) {
+/* P(F(x)) over a known P leaves F(x) only values in P, and its negation only the others. Where P is large, a clause
+ * would have search try them all, and other sentences would be grounded over values that are ruled out. */
+static void restrict_values(Walk *walk, const Formula *atom, bool holds) {
     if (!database_is_known(walk->grounding->database, atom->symbol))
         return;
     uint32_t position = only_unknown_argument(walk, atom), slot_count = walk->slot_count;
@@ -282,8 +282,9 @@ static void restrict_values(Walk *walk, const Formula *atom) {
         return;
     const Symbol *function = application->symbol;
     Type *type = function->types[function->arity];
-    uint64_t allowed = database_get(walk->grounding->database, atom->symbol)->tables[TRUTH_TRUE].count;
-    if (allowed <= MANY_VALUES || allowed * SPARSEST < database_domain(walk->grounding->database, type)->size ||
+    uint64_t rows = database_get(walk->grounding->database, atom->symbol)->tables[TRUTH_TRUE].count;
+    if (rows <= walk->grounding->context->tuning->restricting_rows ||
+        (holds && rows * SPARSEST < database_domain(walk->grounding->database, type)->size) ||
         tuples_over(walk->grounding->given, function, function->width) > MOST_RESTRICTED)
         return;
     Variable *value = fresh_variable(walk->scratch, &slot_count, type, atom->span);
@@ -295,7 +296,7 @@ static void restrict_values(Walk *walk, const Formula *atom) {
                      &target))
         return;
     vec_push(walk->scratch, &walk->variables, value);
-    vec_push(walk->scratch, &walk->premises, (Condition){test, true, false});
+    vec_push(walk->scratch, &walk->premises, (Condition){test, holds, false});
     add_facts(walk, &target, TRUTH_FALSE);
     walk->variables.count--;
 }
@@ -325,8 +326,8 @@ static void walk_clause(Walk *walk, const ConditionVec *breaches, bool may_desce
             vec_push(walk->scratch, &walk->premises, (Condition){breach->formula, breach->negated, false});
     if (find_target(walk, unknown.formula, &target))
         add_facts(walk, &target, truth_of(unknown.negated));
-    else if (unknown.negated && unknown.formula->kind == FORMULA_ATOM)
-        restrict_values(walk, unknown.formula);
+    else if (unknown.formula->kind == FORMULA_ATOM)
+        restrict_values(walk, unknown.formula, unknown.negated);
     else if (may_descend && breaches->count > 1)
         walk_formula(walk, unknown.formula, !unknown.negated);
     walk->premises.count = premises;

@@ -1,9 +1,13 @@
 /* Atoms, types and comparisons over terms that are not known, case by case.
  *
  * One holds if the guards of some combination of cases hold along with what follows for its values. At the root it is
- * better said the other way round: the guards of each combination imply what follows, and every term is defined. */
+ * better said the other way round: the guards of each combination imply what follows, and every term is defined.
+ *
+ * Of a comparison or a sparse table, one operand is the *pivot*. It stays out of the combinations, and what follows is
+ * that it has one of the values that fit: the support encoding (Gent, 2002). */
 #include "grounder/emit/distinct.h"
 #include "grounder/store/cells.h"
+#include "logic/tuples.h"
 
 typedef enum Reading {
     READING_SOME, /* a disjunct for each combination */
@@ -11,8 +15,48 @@ typedef enum Reading {
     READING_EACH, /* a root clause for each */
 } Reading;
 
-static bool is_comparison(const Node *node) {
-    return !node->store && !node->domain;
+/* Of a table, the operand with most values. With few combinations, or few that fail, a clause against each is better:
+ * it propagates sooner, and fixes less. */
+static uint32_t table_pivot(const Grounding *grounding, const Node *node) {
+    const Symbol *symbol = node->store->symbol;
+    uint32_t widest = 0;
+    double combinations = 1;
+    for (uint32_t at = 0; at < node->count; at++) {
+        combinations *= node->operands[at]->known ? 1 : node->operands[at]->size;
+        if (node->operands[widest]->known ||
+            (!node->operands[at]->known && node->operands[at]->size >= node->operands[widest]->size))
+            widest = at;
+    }
+    if (symbol->kind == SYMBOL_FUNCTION || node->operands[widest]->size >= combinations ||
+        combinations <= grounding->context->tuning->listed_combinations ||
+        !database_is_known(node->store->database, symbol))
+        return node->count;
+    const Interpretation *table = database_get(node->store->database, symbol);
+    bool is_sparse = table->rest == TRUTH_FALSE && !table->procedure &&
+                     2 * table->tables[TRUTH_TRUE].count <= tuples_over(grounding->given, symbol, symbol->arity);
+    return is_sparse ? widest : node->count;
+}
+
+/* Its position among the operands, or their count if there is none. */
+static uint32_t pivot_of(const Grounding *grounding, const Node *node) {
+    return node->store ? table_pivot(grounding, node) : node->domain ? node->count : 1;
+}
+
+typedef struct Pivot {
+    uint32_t position;
+    Cases cases;
+} Pivot;
+
+/* Pushes the guards of the pivot's cases that complete the other operands' values to a row. */
+static void push_rows(Grounding *grounding, const Node *node, const Value *values, Pivot pivot) {
+    Value tuple[MAX_ARITY + 1];
+    for (uint32_t at = 0; at + 1 < node->count; at++)
+        tuple[at + (at >= pivot.position)] = values[at];
+    for (size_t at = pivot.cases.first; at < pivot.cases.first + pivot.cases.count; at++) {
+        tuple[pivot.position] = grounding->cases.items[at].value;
+        if (store_literal(grounding, node->store, tuple) == LITERAL_TRUE)
+            push_literal(grounding, grounding->cases.items[at].guard);
+    }
 }
 
 /* Pushes the guards of the cases that the value stands in the comparison to. */
@@ -32,11 +76,14 @@ static void push_matches(Grounding *grounding, Comparison comparison, Value valu
 }
 
 /* Pushes literals whose disjunction says that the relation holds of these values. */
-static void push_consequence(Grounding *grounding, const Node *node, const Value *values, Cases right) {
-    if (is_comparison(node)) {
+static void push_consequence(Grounding *grounding, const Node *node, const Value *values, Pivot pivot) {
+    if (pivot.position < node->count) {
         size_t mark = grounding->stack.count;
-        push_matches(grounding, node->comparison, values[0], right);
-        if (right.is_total && !node->on_cycle && grounding->stack.count - mark == right.count) {
+        if (node->store)
+            push_rows(grounding, node, values, pivot);
+        else
+            push_matches(grounding, node->comparison, values[0], pivot.cases);
+        if (pivot.cases.is_total && !node->on_cycle && grounding->stack.count - mark == pivot.cases.count) {
             grounding->stack.count = mark;
             push_literal(grounding, LITERAL_TRUE);
         }
@@ -119,20 +166,25 @@ static bool is_always_in_type(const Grounding *grounding, const Node *node, Case
 
 static bool emit_relation(Grounding *grounding, const Node *node, Reading reading, bool at_root) {
     size_t first = grounding->cases.count;
-    COMBINATION(left, node->count - is_comparison(node));
-    combination_open(grounding, &left, node->operands, node->span);
+    Pivot pivot = {.position = pivot_of(grounding, node)};
+    Operand *others[MAX_ARITY + 1];
+    COMBINATION(left, node->count - (pivot.position < node->count));
+    for (uint32_t at = 0; at < left.count; at++)
+        others[at] = node->operands[at + (at >= pivot.position)];
+    combination_open(grounding, &left, others, node->span);
     if (node->domain && is_always_in_type(grounding, node, left.cases[0])) {
         grounding->cases.count = first;
         return reading == READING_SOME ||
                (reading == READING_NONE && conjoin_literal(grounding, LITERAL_FALSE, at_root));
     }
-    Cases right = is_comparison(node) ? push_cases(grounding, node->operands[1]) : (Cases){0};
+    if (pivot.position < node->count)
+        pivot.cases = push_cases(grounding, node->operands[pivot.position]);
     bool is_decided = false;
     for (uint32_t at = 0; reading == READING_EACH && !is_decided && at < left.count; at++)
         is_decided = require_defined(grounding, left.cases[at]);
     while (!is_decided && combination_next(grounding, &left)) {
         size_t mark = grounding->stack.count;
-        push_consequence(grounding, node, left.values, right);
+        push_consequence(grounding, node, left.values, pivot);
         if (reading == READING_EACH)
             is_decided = add_guarded(grounding, node, &left, mark, true);
         else if (grounding->stack.count > mark)

@@ -17,6 +17,7 @@ static const Size sizes[] = {
     {{TEN "F(N):N", "!x[N]: F(x) ~= F(x + 1).", NULL}, 100, 0, 90},
     {{TEN "P(N)\n Q(N)", "!x[N]: P(x) => !y[N]: Q(y).", NULL}, 20, 1, 10},
     {{TEN "E(N,N)\n C(N,N)", "!x[N] y[N]: C(x,y) => E(x,y). ?x[N] y[N]: C(x,y).", "E = {1,2; 2,3}"}, 2, 0, 1},
+    {{TEN "R(N,N,N)\n A:N\n B:N\n C:N", "R(A,B,C).", "R = {1,2,3; 1,2,4; 5,6,7}"}, 30, 0, 100},
     {{WIDE "A:W\n B:W", "A + 5 =< B.", NULL}, 0, 1, 1},
     {{WIDE "P(W)\n Q(W)", "{ !x[W]: P(x) <- Q(x). } P(77).", NULL}, 1, 1, 1},
 };
