@@ -19,7 +19,6 @@ typedef struct Clause {
     uint32_t used : 4; /* reductions that it will outlive */
     uint32_t learnt : 1;
     uint32_t garbage : 1;
-    uint32_t vivified : 1;
     uint32_t derived : 1;   /* it stands in for clauses that a lean solver has set aside */
     uint32_t searched : 17; /* where the last search for a new watch ended */
     Lit lits[];

@@ -15,7 +15,6 @@
 #include "solver/related_sums.h"
 #include "solver/relaxation.h"
 #include "solver/restart.h"
-#include "solver/vivify.h"
 
 /* Runs at most one periodic task, and returns whether it did. */
 static bool run_due_task(Solver *solver) {
@@ -37,8 +36,6 @@ static bool run_due_task(Solver *solver) {
         mode_switch(solver);
     } else if (!solver->relaxing && restart_is_due(solver)) {
         restart_search(solver);
-        if (vivify_is_due(solver))
-            vivify_clauses(solver);
         if (solver->exchange.import_clause)
             exchange_import(solver);
     } else if (rephase_is_due(solver)) {

@@ -61,7 +61,6 @@ typedef struct Schedule {
     uint64_t next_rephase, rephasings;
     uint64_t walks, walked_ticks;
     uint64_t mode_start, mode_length, mode_switches;
-    uint64_t next_vivify, vivifications, vivified_ticks;
     uint64_t simplified_ticks;
     uint32_t simplified_units;
     uint32_t longest_trail;

@@ -1,4 +1,4 @@
-/* Problems with known answers that take thousands of conflicts, so that restarts, both modes, reduction, vivification
+/* Problems with known answers that take thousands of conflicts, so that restarts, both modes, reduction
  * and simplification all run. */
 #include "core/random.h"
 #include "solver/state.h"
