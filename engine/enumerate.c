@@ -235,8 +235,13 @@ static bool take_next_branch(Enumeration *enumeration) {
     return false;
 }
 
+void enumeration_admit_irrational_start(Enumeration *enumeration) {
+    solver_admit_irrationals(enumeration->search.solver, true);
+}
+
 void enumeration_pass_model(Enumeration *enumeration) {
     if (enumeration->current) {
+        solver_admit_irrationals(enumeration->search.solver, false);
         split(enumeration);
         enumeration->is_spent = true;
     }

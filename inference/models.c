@@ -83,6 +83,8 @@ static Enumeration *enumeration_of(Models *models) {
         models->enumeration = enumeration_new(models->rank_pool, grounding_defnf(models->grounding), outputs_of(models),
                                               &models->problem.settings, models->problem.statistics);
     }
+    if (is_new && !models->goal.term)
+        enumeration_admit_irrational_start(models->enumeration);
     if (is_new && models->goal.goes_on)
         enumeration_stay_within(models->enumeration, models->best.is_best);
     if (models->choices && (is_new || models->parallel))
@@ -97,10 +99,12 @@ static const Choices *next_from_workers(Models *models) {
     return parallel_next_model(models->parallel);
 }
 
-/* Workers cannot tell each other the atoms that part one value of a rational cell from the next. */
+/* Workers cannot tell each other the atoms that part one value of a rational cell from the next, nor admit
+ * irrational ones. */
 static const Choices *next_equal(Models *models) {
+    const Defnf *defnf = grounding_defnf(models->grounding);
     bool can_share =
-        !models->goal.goes_on && !(models->choices && defnf_has_rationals(grounding_defnf(models->grounding)));
+        !models->goal.goes_on && !(defnf_has_rationals(defnf) && (models->choices || defnf->quantities.products.count));
     if (can_share && is_parallel(&models->problem.settings))
         return next_from_workers(models);
     Enumeration *enumeration = enumeration_of(models);

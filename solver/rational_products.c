@@ -3,104 +3,31 @@
  * To the simplex method a product is a free column. Where one factor is fixed it is a multiple of the other, so a model
  * is looked for by fixing a factor of each product at a simple fraction near its value. Failing that, a lemma cuts the
  * present values off: z = xy lies above its tangent plane at (a, b) where (x - a)(y - b) > 0, and below it elsewhere.
- * No method is complete over the rationals, so after too many lemmas this gives up with an error. */
-#include "core/count.h"
+ * No method is complete over the rationals, so after many lemmas this tries for a model over the reals, if it
+ * may, and then gives up with an error. */
 #include "solver/backtrack.h"
 #include "solver/clauses.h"
+#include "solver/irrationals.h"
 #include "solver/propagate.h"
-#include "solver/rationals.h"
 #include "solver/variables.h"
 
 #include <limits.h>
 #include <stdlib.h>
-
-/* Tags beside literals: a bound that is only tried, and one that rests on both bounds of a column. */
-#define TAG_GUESS UINT32_MAX
-#define TAG_FIXED ((uint32_t)1 << 31)
 
 enum { CONVERGENTS_TRIED = 8, LARGE_TERM = 100, MOST_BITS = 400 };
 
 /* A conflict under a fixed factor refutes only that value of it, so now and then a lemma is made in its place. */
 enum { VALUES_PER_LEMMA = 4 };
 
-typedef struct Workspace {
-    Solver *solver;
-    ExactSimplex *simplex;
-    Pool *pool;
-    mpq_ptr delta, values[2], point[2], error, scratch[2];
-    mpz_ptr bigs[5];
-} Workspace;
-
-static Workspace workspace_new(Solver *solver) {
-    Pool *pool = pool_new(solver->pool);
-    Workspace space = {solver, solver->rationals->simplex, pool, rational_new(pool), .error = rational_new(pool)};
-    for (int side = 0; side < 2; side++) {
-        space.values[side] = rational_new(pool);
-        space.point[side] = rational_new(pool);
-        space.scratch[side] = rational_new(pool);
-    }
-    for (size_t at = 0; at < COUNT_OF(space.bigs); at++)
-        space.bigs[at] = big_new(pool);
-    return space;
-}
-
-/* A positive multiple, left in `scale`, of z - point[1] * x - point[0] * y. */
-static Column plane_column(Workspace *space, const RationalProduct *product, mpz_ptr scale) {
-    mpz_lcm(scale, mpq_denref(space->point[0]), mpq_denref(space->point[1]));
-    Column plane = exact_add_sum(space->simplex);
-    exact_add_term(space->simplex, plane, scale, product->product);
-    for (int side = 0; side < 2; side++) {
-        mpz_ptr coefficient = space->bigs[1];
-        mpz_divexact(coefficient, scale, mpq_denref(space->point[!side]));
-        mpz_mul(coefficient, coefficient, mpq_numref(space->point[!side]));
-        mpz_neg(coefficient, coefficient);
-        exact_add_term(space->simplex, plane, coefficient, product->factors[side]);
-    }
-    return plane;
-}
-
-static bool fix(Workspace *space, Column column, mpq_srcptr value, uint32_t tag) {
-    Number *number = &space->solver->rationals->number;
-    mpq_set(number->real, value);
-    mpq_set_ui(number->excess, 0, 1);
-    return exact_tighten(space->simplex, column, END_LOWER, number, tag) &&
-           exact_tighten(space->simplex, column, END_UPPER, number, tag);
-}
-
-static bool is_fixed(const ExactSimplex *simplex, Column column) {
-    const ExactBound *lower = exact_bound(simplex, column, END_LOWER), *upper = exact_bound(simplex, column, END_UPPER);
-    return lower && upper && !number_compare(&lower->value, &upper->value);
-}
-
-/* If a factor is fixed, makes the product that multiple of the other. False on a conflict. */
-static bool linearise(Workspace *space, const RationalProduct *product) {
-    int side = !is_fixed(space->simplex, product->factors[0]);
-    if (!is_fixed(space->simplex, product->factors[side]))
-        return true;
-    mpq_set(space->point[side], exact_bound(space->simplex, product->factors[side], END_LOWER)->value.real);
-    mpq_set_ui(space->point[!side], 0, 1);
-    Column plane = plane_column(space, product, space->bigs[0]);
-    vec_push(space->solver->pool, &space->solver->rationals->passing, plane);
-    return fix(space, plane, space->point[!side], TAG_FIXED | product->factors[side]);
-}
-
-/* Once their bounds have been taken back. Then the values lie within the true bounds again. */
-static void drop_passing(Workspace *space) {
-    bool holds = exact_check(space->simplex);
-    assert(holds && "it held before the bounds were added");
-    for (IndexVec *passing = &space->solver->rationals->passing; holds && passing->count;)
-        exact_drop_sum(space->simplex, vec_pop(passing));
-}
-
-static bool linearise_all(Workspace *space) {
+static bool linearise_all(PlaneSpace *space) {
     VEC_EACH (product, &space->solver->rationals->products)
-        if (!linearise(space, product))
+        if (!linearise_product(space, product))
             return false;
     return exact_check(space->simplex);
 }
 
 /* Cuts the number's continued fraction off after so many terms, or before one that is too large. */
-static void simplify(Workspace *space, mpq_ptr number, unsigned terms, uint64_t largest) {
+static void simplify(PlaneSpace *space, mpq_ptr number, unsigned terms, uint64_t largest) {
     mpz_ptr quotient = space->bigs[0], *numerators = space->bigs + 1, *denominators = space->bigs + 3;
     mpz_ptr above = mpq_numref(number), below = mpq_denref(number);
     for (int at = 0; at < 2; at++) {
@@ -121,11 +48,12 @@ static void simplify(Workspace *space, mpq_ptr number, unsigned terms, uint64_t 
 }
 
 /* Fixes one factor of each product near the value that it has in `near`, or where it now is if that is NULL. */
-static bool guess_all(Workspace *space, int side, const mpq_ptr *near, unsigned terms) {
+static bool guess_all(PlaneSpace *space, int side, const mpq_ptr *near, unsigned terms) {
     const Rationals *rationals = space->solver->rationals;
     for (size_t at = 0; at < rationals->products.count; at++) {
         const RationalProduct *product = &rationals->products.items[at];
-        if (!is_fixed(space->simplex, product->factors[0]) && !is_fixed(space->simplex, product->factors[1])) {
+        if (!is_column_fixed(space->simplex, product->factors[0]) &&
+            !is_column_fixed(space->simplex, product->factors[1])) {
             if (near) {
                 mpq_set(space->scratch[0], near[2 * at + side]);
                 simplify(space, space->scratch[0], terms, UINT64_MAX);
@@ -133,16 +61,16 @@ static bool guess_all(Workspace *space, int side, const mpq_ptr *near, unsigned 
                 exact_choose_delta(space->simplex, space->delta);
                 rationals_value(rationals, product->factors[side], space->delta, space->scratch[0]);
             }
-            if (!fix(space, product->factors[side], space->scratch[0], TAG_GUESS))
+            if (!fix_column(space, product->factors[side], space->scratch[0], TAG_GUESS))
                 return false;
         }
-        if (!linearise(space, product) || !exact_check(space->simplex))
+        if (!linearise_product(space, product) || !exact_check(space->simplex))
             return false;
     }
     return true;
 }
 
-static bool attempt(Workspace *space, int side, const mpq_ptr *near, unsigned terms) {
+static bool attempt(PlaneSpace *space, int side, const mpq_ptr *near, unsigned terms) {
     uint32_t height = space->simplex->height;
     bool succeeds = guess_all(space, side, near, terms);
     exact_retract(space->simplex, height);
@@ -150,7 +78,7 @@ static bool attempt(Workspace *space, int side, const mpq_ptr *near, unsigned te
     return succeeds;
 }
 
-static bool find_model(Workspace *space, const mpq_ptr *near) {
+static bool find_model(PlaneSpace *space, const mpq_ptr *near) {
     for (unsigned terms = 1; terms <= CONVERGENTS_TRIED; terms++)
         if (attempt(space, 1, near, terms) || attempt(space, 0, near, terms))
             return true;
@@ -158,7 +86,7 @@ static bool find_model(Workspace *space, const mpq_ptr *near) {
 }
 
 /* The factor whose value has no δ in it, if the product is that multiple of the other; or else -1. */
-static int constant_factor(Workspace *space, const RationalProduct *product) {
+static int constant_factor(PlaneSpace *space, const RationalProduct *product) {
     Number *number = &space->solver->rationals->number;
     for (int side = 0; side < 2; side++) {
         const Number *factor = exact_value(space->simplex, product->factors[side]);
@@ -170,7 +98,7 @@ static int constant_factor(Workspace *space, const RationalProduct *product) {
     return -1;
 }
 
-static bool all_hold(Workspace *space) {
+static bool all_hold(PlaneSpace *space) {
     VEC_EACH (product, &space->solver->rationals->products)
         if (constant_factor(space, product) < 0)
             return false;
@@ -178,7 +106,7 @@ static bool all_hold(Workspace *space) {
 }
 
 /* Sets `values` to the product's factors, and `error` to how far it lies above what they give. */
-static void measure(Workspace *space, const RationalProduct *product) {
+static void measure(PlaneSpace *space, const RationalProduct *product) {
     const Rationals *rationals = space->solver->rationals;
     for (int side = 0; side < 2; side++)
         rationals_value(rationals, product->factors[side], space->delta, space->values[side]);
@@ -188,7 +116,7 @@ static void measure(Workspace *space, const RationalProduct *product) {
 }
 
 /* Sets `point` to a corner of the coarsest binary grid whose tangent plane removes half of the error. */
-static void choose_point(Workspace *space) {
+static void choose_point(PlaneSpace *space) {
     mpq_ptr *gaps = space->scratch;
     bool is_above = mpq_sgn(space->error) > 0;
     mpq_abs(space->error, space->error);
@@ -221,7 +149,7 @@ static void add_sides(Solver *solver, Column column, mpq_srcptr value, Lit sides
 }
 
 /* At level 0, at `point`. */
-static void add_lemma(Workspace *space, const RationalProduct *product) {
+static void add_lemma(PlaneSpace *space, const RationalProduct *product) {
     Solver *solver = space->solver;
     Lit factors[2][2], plane[2];
     mpq_ptr height = space->scratch[0], scale = space->scratch[1];
@@ -244,7 +172,7 @@ static void add_lemma(Workspace *space, const RationalProduct *product) {
 
 /* Lemmas on a grid can close in for ever on a strict bound, or on a solution that has been ruled out. So in turn with
  * the grid, rounds take the bound that a factor presses against, and the simple fraction that it is near. */
-static void snap(Workspace *space, const Number *factor, int side) {
+static void snap(PlaneSpace *space, const Number *factor, int side) {
     enum { GRID, BOUNDS, FRACTIONS, ONE_FRACTION, TURNS = ONE_FRACTION + 2 };
     int turn = (int)(space->solver->rationals->rounds % TURNS);
     bool takes_fraction = turn == FRACTIONS || turn == ONE_FRACTION + side;
@@ -255,7 +183,7 @@ static void snap(Workspace *space, const Number *factor, int side) {
 }
 
 /* The values of all factors, and then for each product the point of its next lemma, or two NULLs. */
-static mpq_ptr *survey(Workspace *space) {
+static mpq_ptr *survey(PlaneSpace *space) {
     const Rationals *rationals = space->solver->rationals;
     size_t count = rationals->products.count;
     mpq_ptr *numbers = POOL_ARRAY(space->pool, mpq_ptr, 4 * count);
@@ -275,6 +203,18 @@ static mpq_ptr *survey(Workspace *space) {
     return numbers;
 }
 
+static size_t bits_of(mpq_srcptr number) {
+    return mpz_sizeinbase(mpq_denref(number), 2) + mpz_sizeinbase(mpq_numref(number), 2);
+}
+
+/* Fractions get their chance first, since they can be printed exactly. */
+static bool may_be_irrational(const Solver *solver, const mpq_ptr *points) {
+    bool is_late = solver->rationals->rounds > solver->context->tuning->linearisation_rounds / 3;
+    for (size_t at = 0; at < 2 * solver->rationals->products.count; at++)
+        is_late |= points[at] && bits_of(points[at]) > MOST_BITS / 4;
+    return solver->admits_irrationals && is_late;
+}
+
 static _Noreturn void give_up(const Solver *solver) {
     context_error(solver->context, (Span){0},
                   "the products of unknown floats could be neither solved nor refuted; an answer may need irrational "
@@ -282,7 +222,7 @@ static _Noreturn void give_up(const Solver *solver) {
 }
 
 /* The lemmas at the origin give the rule of signs, and those at the corners the convex hull (McCormick, 1976). */
-static void add_first_lemmas(Workspace *space, const RationalProduct *product) {
+static void add_first_lemmas(PlaneSpace *space, const RationalProduct *product) {
     for (int side = 0; side < 2; side++)
         mpq_set_ui(space->point[side], 0, 1);
     add_lemma(space, product);
@@ -298,14 +238,14 @@ static void add_first_lemmas(Workspace *space, const RationalProduct *product) {
 }
 
 /* Counts as a conflict, so that budgets run out. */
-static Step refine(Workspace *space, const mpq_ptr *points) {
+static Step refine(PlaneSpace *space, const mpq_ptr *points) {
     Solver *solver = space->solver;
     Rationals *rationals = solver->rationals;
     solver->statistics.conflicts++;
     trail_backtrack(solver, 0);
     VEC_EACH (product, &rationals->products) {
         for (int side = 0; side < 2 && points[0]; side++) {
-            if (mpz_sizeinbase(mpq_denref(points[side]), 2) + mpz_sizeinbase(mpq_numref(points[side]), 2) > MOST_BITS)
+            if (bits_of(points[side]) > MOST_BITS)
                 give_up(solver);
             mpq_set(space->point[side], points[side]);
         }
@@ -326,7 +266,7 @@ static void blame(Solver *solver, Lit lit) {
 }
 
 /* A tag may rest on bounds that themselves rest on others, but always on earlier ones. */
-static Step report_conflict(Workspace *space) {
+static Step report_conflict(PlaneSpace *space) {
     IndexVec *tags = &space->simplex->conflict;
     begin_conflict(space->solver);
     while (tags->count) {
@@ -339,7 +279,7 @@ static Step report_conflict(Workspace *space) {
     return STEP_CONFLICT;
 }
 
-static Step check_products(Workspace *space) {
+static Step check_products(PlaneSpace *space) {
     Solver *solver = space->solver;
     if (all_hold(space))
         return STEP_SOLVED;
@@ -349,12 +289,13 @@ static Step check_products(Workspace *space) {
     drop_passing(space);
     if (step == STEP_CONFLICT ? ++solver->rationals->refuted_values % VALUES_PER_LEMMA : all_hold(space))
         return step;
-    const mpq_ptr *numbers = survey(space);
-    if (step != STEP_CONFLICT && find_model(space, numbers))
+    const mpq_ptr *numbers = survey(space), *points = numbers + 2 * solver->rationals->products.count;
+    if (step != STEP_CONFLICT &&
+        (find_model(space, numbers) || (may_be_irrational(solver, points) && approach_real_model(space))))
         return STEP_SOLVED;
     if (step != STEP_CONFLICT && ++solver->rationals->rounds > solver->context->tuning->linearisation_rounds)
         give_up(solver);
-    return refine(space, numbers + 2 * solver->rationals->products.count);
+    return refine(space, points);
 }
 
 Step rational_products_check(Solver *solver) {
@@ -365,7 +306,7 @@ Step rational_products_check(Solver *solver) {
         }
     if (!solver->rationals->products.count)
         return STEP_SOLVED;
-    Workspace space = workspace_new(solver);
+    PlaneSpace space = plane_space_new(solver);
     Step step = check_products(&space);
     if (step == STEP_SOLVED)
         solver->rationals->rounds = 0;
@@ -376,16 +317,16 @@ Step rational_products_check(Solver *solver) {
 void rational_products_pin(Solver *solver) {
     if (!solver->rationals->products.count)
         return;
-    Workspace space = workspace_new(solver);
+    PlaneSpace space = plane_space_new(solver);
     drop_passing(&space);
     VEC_EACH (product, &solver->rationals->products) {
         int side = constant_factor(&space, product);
         assert(side >= 0);
-        if (!is_fixed(space.simplex, product->factors[!side])) {
+        if (!is_column_fixed(space.simplex, product->factors[!side])) {
             mpq_set(space.scratch[0], exact_value(space.simplex, product->factors[side])->real);
-            fix(&space, product->factors[side], space.scratch[0], TAG_GUESS);
+            fix_column(&space, product->factors[side], space.scratch[0], TAG_GUESS);
         }
-        linearise(&space, product);
+        linearise_product(&space, product);
     }
     pool_free(space.pool);
 }

@@ -1,6 +1,10 @@
 /* What solver.h answers about rational cells. */
 #include "solver/rationals.h"
 
+void solver_admit_irrationals(Solver *solver, bool admits) {
+    solver->admits_irrationals = admits;
+}
+
 static Lowest lower(Solver *solver, const LinearTerm *terms, size_t size, mpq_ptr infimum) {
     ExactSimplex *simplex = solver->rationals->simplex;
     Column sum = rationals_sum(solver, terms, size, infimum);

@@ -154,6 +154,7 @@ struct Solver {
     struct Turns *turns;
     struct Lean *lean;
     Leanness leanness;
+    bool admits_irrationals;
     bool relaxing;  /* the relaxation leads the search */
     Cell next_cell; /* those before it need no decision on this branch */
     IndexVec parked;

@@ -2,6 +2,7 @@
 #include "eval/definition.h"
 #include "grounder/bounds/bounds.h"
 #include "grounder/model/state.h"
+#include "grounder/store/cells.h"
 #include "logic/tuples.h"
 
 /* For a definition that has been given up on before, or that may have no end. */
@@ -36,6 +37,16 @@ static bool is_settled(Database *database, const Layer *layer) {
         if (!database_is_known(database, *symbol))
             return false;
     return true;
+}
+
+/* From a rounded X, `p <- X * X = 2` would come out false. */
+static bool reads_rounded(const Grounding *grounding, const Layer *layer) {
+    VEC_EACH (symbol, &layer->stratum.opens) {
+        const Store *store = grounding->stores[(*symbol)->id];
+        if (store && store->coding && store->coding->has_rounded)
+            return true;
+    }
+    return false;
 }
 
 static uint64_t budget_for(Database *database, const Layer *layer) {
@@ -75,7 +86,8 @@ Structure *grounding_complete(Grounding *grounding, Pool *pool, const Structure 
     const Layer *too_large = NULL;
     const Symbol *witness = NULL;
     VEC_EACH (layer, &grounding->layers) {
-        if (!is_merged(layer) || !is_needed(grounding->model_cache, layer) || is_settled(database, layer))
+        if (!is_merged(layer) || !is_needed(grounding->model_cache, layer) || is_settled(database, layer) ||
+            reads_rounded(grounding, layer))
             continue;
         DefinitionResult result =
             evaluate_definition(database, &layer->stratum.definition, budget_for(database, layer));

@@ -11,6 +11,9 @@
 /* Up to this many values, "defined" is a disjunction of equalities, which leaves the cell free where it can. */
 enum { FEW_VALUES = 256 };
 
+/* A denominator of more bits stands for an irrational number, which reads best as a decimal. */
+enum { LONGEST_RATIO = 500 };
+
 /* A short type is walked value by value, so it must stop before the last integer. Any must leave room for "undefined".
  */
 static bool is_codable(const Domain *domain, Value value) {
@@ -298,12 +301,14 @@ Value grounding_fixed_value(const Grounding *grounding, const Choices *choices, 
     int64_t numerator, denominator;
     if (!rational_to_ratio(scratch, value, &numerator, &denominator) && store && !store->coding->has_rounded) {
         report(grounding->context, SEVERITY_WARNING, store->symbol->span,
-               "a value of '%s' is rounded: the exact one is a ratio of integers beyond 64 bits", store->symbol->name);
+               "a value of '%s' is rounded: the exact one is irrational, or a ratio of integers beyond 64 bits; so "
+               "what is defined from it may be left unknown",
+               store->symbol->name);
         store->coding->has_rounded = true;
     }
     Universe *universe = grounding->base->universe;
-    Value number =
-        denominator ? value_ratio(universe, numerator, denominator) : value_float(universe, mpq_get_d(value));
+    bool is_ratio = denominator && mpz_sizeinbase(mpq_denref(value), 2) < LONGEST_RATIO;
+    Value number = is_ratio ? value_ratio(universe, numerator, denominator) : value_float(universe, mpq_get_d(value));
     pool_free(scratch);
     if (number == VALUE_UNDEFINED)
         context_error(grounding->context, store ? store->symbol->span : NO_SPAN,

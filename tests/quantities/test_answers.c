@@ -71,10 +71,50 @@ START_TEST(why_shows_the_operands_and_no_derived_cell) {
 }
 END_TEST
 
-START_TEST(an_irrational_answer_is_an_error) {
-    Ran ran = JUSTID(specification("X : float", "X * X = 2."), "expand");
-    ck_assert_int_eq(ran.code, 2);
-    assert_contains(ran.errors, "irrational");
+#define REALS "X : float  Y : float  p()"
+
+/* Each with the first digits of X. */
+static const char *const irrationals[][2] = {
+    {"X * X = 2. X > 0.", "X = 1.41421356237309"},
+    {"X * X * X = 2.", "X = 1.25992104989487"},
+    {"Y * Y = 2. X * X = Y. X < 0.", "X = -1.18920711500272"},
+    {"X * Y = 1. X + Y = 3. X > Y.", "X = 2.61803398874989"},
+    {"5 / X = X. X > 0. Y = 1 / 3.", "X = 2.23606797749978"},
+};
+
+START_TEST(an_irrational_value_is_printed_rounded) {
+    Ran ran = JUSTID(specification(REALS, irrationals[_i][0]), "expand", "--threads", _i % 2 ? "2" : "1");
+    ck_assert_int_eq(ran.code, 0);
+    assert_contains(ran.output, irrationals[_i][1]);
+    assert_contains(ran.errors, "is rounded");
+}
+END_TEST
+
+/* Each misses a model by less than a double can tell. */
+static const char *const near_misses[] = {
+    "X * X = 2. X * Y = 1. Y * Y = 0.5 + 0.000000000000000001.",
+    "X * X = 2. Y * Y = 2. X > Y. Y > 0.",
+    "X * X = 2. X > 1.414213562373095049.",
+};
+
+START_TEST(a_near_miss_is_no_model) {
+    ck_assert_int_ne(JUSTID(specification(REALS, near_misses[_i]), "expand").code, 0);
+}
+END_TEST
+
+START_TEST(nothing_is_derived_from_a_rounded_value) {
+    Ran ran = JUSTID(specification(REALS, "X * X * X = 2. { p <- X * X * X = 2. }"), "expand");
+    assert_contains(ran.output, "p = unknown");
+}
+END_TEST
+
+START_TEST(irrational_models_are_neither_listed_nor_counted) {
+    const char *text = specification("X : float", "X * X = 2.");
+    Ran runs[] = {JUSTID(text, "expand", "-n", "0"), JUSTID(text, "count")};
+    for (size_t at = 0; at < COUNT_OF(runs); at++) {
+        ck_assert_int_eq(runs[at].code, 2);
+        assert_contains(runs[at].errors, "neither solved nor refuted");
+    }
 }
 END_TEST
 
@@ -179,7 +219,10 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_problem_has_its_answer, 0, COUNT_OF(answers));
     tcase_add_test(tests, why_shows_the_operands_and_no_derived_cell);
-    tcase_add_test(tests, an_irrational_answer_is_an_error);
+    tcase_add_loop_test(tests, an_irrational_value_is_printed_rounded, 0, COUNT_OF(irrationals));
+    tcase_add_loop_test(tests, a_near_miss_is_no_model, 0, COUNT_OF(near_misses));
+    tcase_add_test(tests, nothing_is_derived_from_a_rounded_value);
+    tcase_add_test(tests, irrational_models_are_neither_listed_nor_counted);
     tcase_add_loop_test(tests, ranked_models_come_in_order, 0, 2);
     tcase_add_test(tests, best_goes_past_the_optimum);
     tcase_add_loop_test(tests, a_limit_leaves_a_bound, 0, 2);

@@ -95,16 +95,24 @@ static void check_optimum(void *data) {
                       smt_model(pool, models_structure(models, scratch)), least));
 }
 
-/* A model with rounded values is no exact claim. */
+static bool has_rounded(const Context *context) {
+    VEC_EACH (diagnostic, &context->diagnostics.list)
+        if (strstr(diagnostic->message, "is rounded"))
+            return true;
+    return false;
+}
+
+/* A model with rounded values claims only that there is one. */
 static void run(Trial *trial, void (*check)(void *), Family family) {
     Context *context = pool_context(trial->pool);
     size_t claims = trial->claims.count, written = trial->script.buffer.count;
     context->diagnostics.list.count = 0;
     Status status = context_protect(context, check, trial);
     const char *message = context->diagnostics.list.count ? vec_last(&context->diagnostics.list).message : "";
-    if (strstr(message, "is rounded")) {
+    if (has_rounded(context)) {
         trial->claims.count = claims;
         trial->script.buffer.count = written;
+        claim(trial, true, "theory");
     } else if (strstr(message, "does not bound it")) {
         claim_cost(trial, true, "<", "(- 1000000000000.0)");
     } else if (strstr(message, "never reaches")) {
