@@ -2,7 +2,6 @@
 
 #include "solver/backtrack.h"
 #include "solver/order.h"
-#include "solver/walk.h"
 
 static void update_average(Average *average, double sample, double rate) {
     average->value += rate * (sample - average->value);
@@ -83,5 +82,4 @@ void mode_switch(Solver *solver) {
     solver->phases.steering =
         solver->stable && (solver->strategy.modes == MODES_STABLE || schedule->mode_switches % 4 == 3);
     order_use_scores(solver);
-    walk_for_phases(solver);
 }

@@ -15,6 +15,7 @@
 #include "solver/related_sums.h"
 #include "solver/relaxation.h"
 #include "solver/restart.h"
+#include "solver/walk.h"
 
 /* Runs at most one periodic task, and returns whether it did. */
 static bool run_due_task(Solver *solver) {
@@ -30,6 +31,8 @@ static bool run_due_task(Solver *solver) {
         relaxation_take_turn(solver);
     } else if (!solver->relaxing && dive_is_due(solver)) {
         dive_for_phases(solver);
+    } else if (!solver->relaxing && walk_is_due(solver)) {
+        walk_for_phases(solver);
     } else if (reduce_is_due(solver)) {
         reduce_clauses(solver);
     } else if (mode_switch_is_due(solver)) {

@@ -59,7 +59,7 @@ typedef struct Schedule {
     uint64_t last_restart, luby_index, luby_value;
     uint64_t next_reduce, reductions;
     uint64_t next_rephase, rephasings;
-    uint64_t walks, walked_ticks;
+    uint64_t next_walk, walks, walked_ticks; /* in ticks */
     uint64_t mode_start, mode_length, mode_switches;
     uint64_t simplified_ticks;
     uint32_t simplified_units;

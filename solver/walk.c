@@ -1,11 +1,12 @@
 #include "solver/walk.h"
 
+#include "solver/backtrack.h"
 #include "solver/landscape.h"
 #include "solver/phases.h"
 
 #include <math.h>
 
-enum { VISITS_PER_TICK = 16, MOST_TRIED = 16, LONGEST_TABU = 3, LEAST_PASSES = 4 };
+enum { VISITS_PER_TICK = 16, MOST_TRIED = 16, LONGEST_TABU = 3, LEAST_PASSES = 2 };
 
 /* Two literals to make true in turn. The second may be NO_LIT. */
 typedef struct Move {
@@ -165,7 +166,8 @@ static double promise_of(Solver *solver) {
     double open = 0, all = 1;
     for (Var var = 0; var < solver->var_count; var++) {
         Atom atom = solver->mapping.first_atom[var];
-        if (is_assigned(solver, var) || !(solver->watches[positive(var)].size + solver->watches[negative(var)].size))
+        if (root_value(solver, positive(var)) ||
+            !(solver->watches[positive(var)].size + solver->watches[negative(var)].size))
             continue;
         open += atom == NO_ATOM || defnf_is_open(solver->defnf, atom);
         all++;
@@ -173,14 +175,23 @@ static double promise_of(Solver *solver) {
     return pow(open / all, 4);
 }
 
-void walk_for_phases(Solver *solver) {
-    if (solver->loops || solver->bounds || solver->linears || solver->schemas)
-        return;
+/* In ticks: a shorter walk would spend them on setting out. */
+static uint64_t least_effort(const Solver *solver) {
     const Defnf *defnf = solver->defnf;
-    double share = promise_of(solver) * solver->context->tuning->walk_percent / 100;
-    uint64_t effort = (uint64_t)(share * (double)(solver->ticks - solver->schedule.walked_ticks));
-    if (effort < LEAST_PASSES * (defnf->bodies.count + defnf->clause_literals.count + solver->var_count))
-        return;
+    return LEAST_PASSES * (defnf->bodies.count + defnf->clause_literals.count + solver->var_count);
+}
+
+static uint64_t earned_effort(const Solver *solver) {
+    return (solver->ticks - solver->schedule.walked_ticks) * solver->context->tuning->walk_percent / 100;
+}
+
+bool walk_is_due(const Solver *solver) {
+    return solver->ticks >= solver->schedule.next_walk && earned_effort(solver) > least_effort(solver) &&
+           !solver->loops && !solver->bounds && !solver->linears && !solver->schemas;
+}
+
+static void set_out(Solver *solver, uint64_t effort) {
+    trail_backtrack(solver, (uint32_t)solver->assumed.count);
     Walk walk = walk_new(solver);
     while (walk.broken.count && walk.visits < effort * VISITS_PER_TICK) {
         context_poll(solver->context);
@@ -190,4 +201,11 @@ void walk_for_phases(Solver *solver) {
         phases_set(solver, positive(var) + walk.landscape.holds[negative(var)]);
     pool_free(walk.landscape.pool);
     solver->schedule.walked_ticks = solver->ticks += walk.visits / VISITS_PER_TICK;
+}
+
+void walk_for_phases(Solver *solver) {
+    uint64_t effort = (uint64_t)(promise_of(solver) * (double)earned_effort(solver));
+    if (effort >= least_effort(solver))
+        set_out(solver, effort);
+    solver->schedule.next_walk = solver->ticks + solver->ticks / 2;
 }

@@ -6,7 +6,9 @@
 
 #include "solver/state.h"
 
-/* Starts from the saved phases, under the current assignment, and replaces them if it meets every constraint. It spends
+bool walk_is_due(const Solver *solver);
+
+/* Starts from the saved phases, under the assumptions, and replaces them if it meets every constraint. It spends
  * a share of the ticks that search has spent since the last time. */
 void walk_for_phases(Solver *solver);
 
