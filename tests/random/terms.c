@@ -449,7 +449,9 @@ static Truth truth_by_values(Reading reading, const Node *formula) {
     reading.obstacle = NULL;
     Truth truth = truth_as_supposed(&reading, formula);
     FractionVec values = {0};
-    if (truth == TRUTH_UNKNOWN && reading.obstacle && !applies_graph(&reading, formula) &&
+    if (truth == TRUTH_UNKNOWN && reading.obstacle &&
+        (!applies_graph(&reading, formula) ||
+         (reading.obstacle->kind != NODE_APPLY && recurs(&reading, reading.obstacle))) &&
         obstacle_values(&reading, &values)) {
         bool is_cell = reading.obstacle->kind == NODE_APPLY;
         Supposition made = {is_cell ? NULL : reading.obstacle, is_cell ? reading.obstacle_cell : -1, UNDEFINED,
@@ -494,7 +496,7 @@ static bool is_linear(const Reading *reading, const Node *term) {
 }
 
 static bool is_lone(const Reading *reading, const Node *term, const Node *other) {
-    return is_extreme(term) && has_plain_members(reading, term) && !has_recursive_aggregate(reading, other) &&
+    return is_extreme(term) && has_plain_members(reading, term) && !recurs(reading, other) &&
            !passes_on(other, is_extreme);
 }
 
