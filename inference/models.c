@@ -2,7 +2,9 @@
 
 #include "defnf/quantities.h"
 #include "engine/enumerate.h"
+#include "engine/first_model.h"
 #include "engine/parallel/parallel.h"
+#include "grounder/symmetries.h"
 #include "inference/grounding.h"
 #include "inference/naming.h"
 #include "inference/optimum.h"
@@ -99,6 +101,12 @@ static const Choices *next_from_workers(Models *models) {
     return parallel_next_model(models->parallel);
 }
 
+static const Symmetries *find_symmetries(void *data) {
+    const Models *models = data;
+    return grounding_symmetries(models->grounding, models->pool,
+                                (CostedTheory){.defnf = grounding_defnf(models->grounding)});
+}
+
 /* Workers cannot tell each other the atoms that part one value of a rational cell from the next, nor admit
  * irrational ones. */
 static const Choices *next_equal(Models *models) {
@@ -109,7 +117,10 @@ static const Choices *next_equal(Models *models) {
         return next_from_workers(models);
     Enumeration *enumeration = enumeration_of(models);
     models->parallel = NULL;
-    return enumeration_next(enumeration);
+    if (models->choices || models->goal.term)
+        return enumeration_next(enumeration);
+    return first_model(models->pool, enumeration, defnf, (SymmetrySource){find_symmetries, models},
+                       &models->problem.settings, models->problem.statistics);
 }
 
 /* What a model has shown must not come again at a worse value. */

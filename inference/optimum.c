@@ -4,12 +4,14 @@
 #include "engine/parallel/naming.h"
 #include "engine/parallel/parallel.h"
 #include "grounder/emit/objective.h"
+#include "grounder/symmetries.h"
 #include "logic/priorities.h"
 
 /* The search for one term's optimum. Engines know only costs, which are least where the term is best. */
 typedef struct Stage {
     Best *best;
     const Problem *problem;
+    const Grounding *grounding;
     const Goal *goal;
     size_t position;
     const NamedTerm *term;
@@ -127,6 +129,23 @@ static void set_cost(Stage *stage, Objective objective) {
     }
 }
 
+static const Symmetries *find_symmetries(void *data) {
+    const Stage *stage = data;
+    const Cost *cost = &stage->ratio.dividend;
+    return grounding_symmetries(stage->grounding, stage->best->search_pool,
+                                (CostedTheory){stage->defnf, cost->terms, cost->term_count});
+}
+
+/* Workers get their theory once, so its symmetries are broken at the start. A checkpoint must hold every model. */
+static Defnf *theory_for_workers(Stage *stage) {
+    const Symmetries *symmetries = stage->problem->settings.checkpoint ? NULL : find_symmetries(stage);
+    if (!symmetries)
+        return stage->defnf;
+    Defnf *copy = defnf_copy(stage->best->search_pool, stage->defnf);
+    break_symmetries(copy, symmetries);
+    return copy;
+}
+
 static Infimum minimise_integer(Stage *stage) {
     Settings settings = stage->problem->settings;
     settings.checkpoint = is_recorded(stage) ? settings.checkpoint : NULL;
@@ -137,11 +156,12 @@ static Infimum minimise_integer(Stage *stage) {
                                  .on_model = keep_integer_model,
                                  .on_bound = keep_integer_bound,
                                  .data = stage,
+                                 .symmetries = {find_symmetries, stage},
                                  .statistics = &stage->statistics};
     Pool *pool = stage->best->search_pool;
-    Optimum optimum = is_parallel(&settings)
-                          ? parallel_optimise(pool, stage->defnf, &optimisation, &settings, stage->problem->statistics)
-                          : optimise(pool, stage->defnf, &optimisation);
+    Optimum optimum = is_parallel(&settings) ? parallel_optimise(pool, theory_for_workers(stage), &optimisation,
+                                                                 &settings, stage->problem->statistics)
+                                             : optimise(pool, stage->defnf, &optimisation);
     mpq_set_si(stage->least, optimum.value, 1);
     return optimum.kind == OPTIMUM_FOUND       ? INFIMUM_REACHED
            : optimum.kind == OPTIMUM_UNBOUNDED ? INFIMUM_NONE
@@ -220,7 +240,8 @@ void find_optimum(Best *best, Grounding *grounding, const Problem *problem, cons
     best->is_best = LITERAL_TRUE;
     enter_phase(pool_context(best->pool), problem->statistics, PHASE_SEARCHING);
     for (size_t at = 0; at < count; at++) {
-        Stage stage = {best, problem, goal, at, priority_at(goal->term, at), defnf, .shared_atoms = shared_atoms};
+        Stage stage = {
+            best, problem, grounding, goal, at, priority_at(goal->term, at), defnf, .shared_atoms = shared_atoms};
         set_cost(&stage, grounding_objective(grounding, at));
         if (!settle_stage(&stage))
             break;

@@ -117,7 +117,8 @@ static void load_quantities(Solver *solver, LiteralVec *needs) {
     for (size_t *at = &solver->mapping.law_count; *at < laws->count; ++*at) {
         clause_add_unit(solver, lit_of(solver, laws->items[*at]));
         note_need(solver, laws->items[*at], needs);
-        rationals_note_law(solver, laws->items[*at]);
+        if (solver->rationals)
+            rationals_note_law(solver, laws->items[*at]);
     }
 }
 

@@ -83,6 +83,7 @@ void tree_step(Tree *tree) {
     int64_t high = progress->bounds.high;
     if (high != NO_VALUE)
         solver_cut_off(solver, (__int128_t)high - 1 - progress->optimisation->cost.constant);
+    tree->paused &= !take_up_symmetries(progress, &tree->prover);
     Verdict verdict = tree->paused ? solver_resume(solver, budget) : solver_solve(solver, NULL, 0, budget);
     note_verdict(progress, &tree->prover, verdict);
     tree->paused = verdict == VERDICT_UNKNOWN;

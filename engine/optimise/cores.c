@@ -7,7 +7,7 @@
 
 enum { TRIM_ROUNDS = 3, MOST_VALUES = 128 };
 enum { GAP_PARTS = 4, BOUNDS_PER_STALL = 4 };
-enum { MANY_ASSUMPTIONS = 1000, SWEEP_STRIDE = 32 };
+enum { SWEEP_STRIDE = 32 };
 
 #define MOST_WEIGHT ((int64_t)1 << 60)
 #define HARDENED ((int64_t)-1) /* as a weight: a root clause makes the literal false */
@@ -369,7 +369,7 @@ static void judge_pace(Cores *cores) {
 
 static void seek_core(Cores *cores) {
     gather_assumptions(cores);
-    if (cores->assumptions.count > MANY_ASSUMPTIONS && !cores->swept) {
+    if (cores->assumptions.count > MANY_TERMS && !cores->swept) {
         cores->swept = !sweep(cores);
     } else {
         solve_for_core(cores);
@@ -381,6 +381,7 @@ static void seek_core(Cores *cores) {
 void cores_step(Cores *cores) {
     Pace *pace = &cores->pace;
     uint64_t before = cores->progress->work;
+    take_up_symmetries(cores->progress, &cores->prover);
     bool closes = pace->closing_work < pace->share * pace->core_work;
     (closes ? close_gap : seek_core)(cores);
     *(closes ? &pace->closing_work : &pace->core_work) += cores->progress->work - before;

@@ -9,6 +9,9 @@
 
 #include "engine/optimise/progress.h"
 
+/* Above this, cores are taken in sweeps. */
+enum { MANY_TERMS = 1000 };
+
 typedef struct Cores Cores;
 
 /* NULL unless the cost can be spelt out as a moderate number of weighted literals. */

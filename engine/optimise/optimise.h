@@ -3,6 +3,7 @@
 #define ENGINE_OPTIMISE_OPTIMISE_H
 
 #include "core/source.h"
+#include "defnf/symmetry.h"
 #include "solver/solver.h"
 
 /* constant + the terms. Every justification of p_T must justify each guard one way or the other, and fix each cell
@@ -35,6 +36,8 @@ typedef struct Optimisation {
      * every model below the `high` of that moment, so whoever imports it must know a `high` that is as good. */
     Exchange (*join_exchange)(void *data, Pool *pool);
     void *data;
+
+    SymmetrySource symmetries; /* of the theory with this cost; it may be empty */
 
     SolverStatistics *statistics; /* unless NULL, added to as the search goes */
 } Optimisation;

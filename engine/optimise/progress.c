@@ -123,6 +123,20 @@ void note_verdict(Progress *progress, Prover *prover, Verdict verdict) {
     share_bounds(progress);
 }
 
+bool take_up_symmetries(Progress *progress, Prover *prover) {
+    enum { WORK_WITH_CONFLICT = 200 };
+    SymmetrySource source = progress->optimisation->symmetries;
+    uint64_t delay = (uint64_t)WORK_WITH_CONFLICT * pool_context(progress->pool)->tuning->symmetry_delay;
+    if (source.find && !progress->has_sought_symmetries && progress->work >= delay) {
+        progress->has_sought_symmetries = true;
+        progress->symmetries = source.find(source.data);
+    }
+    if (!progress->symmetries || prover->breaks_symmetries)
+        return false;
+    break_symmetries(prover->defnf, progress->symmetries);
+    return prover->breaks_symmetries = true;
+}
+
 Verdict prove(Progress *progress, Prover *prover, const Literal *assumptions, size_t count, uint64_t budget) {
     Verdict verdict = solver_solve(prover->solver, assumptions, count, budget);
     progress->work += count;

@@ -14,7 +14,8 @@ typedef struct Progress {
     Interval bounds;    /* no model is below `low`; the best known has the value `high`, or NO_VALUE */
     Choices best;       /* of the last model found here */
     LiteralVec savings; /* the guards without a cell that cost nothing in it, each in its cheap sign */
-    bool has_sought_ray;
+    const Symmetries *symmetries;
+    bool has_sought_symmetries, has_sought_ray;
     bool has_model; /* perhaps only one whose value is too large to tell */
     bool unbounded;
     uint64_t work;      /* in rough units of one propagation, so that the same input takes the same turns */
@@ -28,6 +29,7 @@ typedef struct Prover {
     Solver *solver;
     SolverStatistics counted;
     uint64_t effort; /* counted so far */
+    bool breaks_symmetries;
 } Prover;
 
 static inline size_t theory_size(const Defnf *defnf) {
@@ -51,6 +53,10 @@ void start_prover(Progress *progress, Prover *prover);
 
 /* Adds a root clause that keeps the cost below the best value. */
 void demand_below_best(const Progress *progress, Prover *prover, const Cost *cost);
+
+/* Once the problem has proven hard, gives the prover laws against its symmetries. Returns whether it has just done so.
+ */
+bool take_up_symmetries(Progress *progress, Prover *prover);
 
 /* solver_solve, with the accounts kept and any model recorded. A refutation without assumptions ends the search. */
 Verdict prove(Progress *progress, Prover *prover, const Literal *assumptions, size_t count, uint64_t budget);

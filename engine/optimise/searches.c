@@ -1,6 +1,6 @@
 #include "engine/optimise/searches.h"
 
-enum { CLEAR_LEAD = 3, MANY_TERMS = 1000 };
+enum { CLEAR_LEAD = 3 };
 
 /* The tree's bound rises only as whole branches close, so cores must have two thirds of its gap to take its place;
  * unless the cost is a plain count, where they are at their best. */
@@ -41,6 +41,13 @@ static uint64_t handicap(const Searches *searches, const Progress *progress, Met
                                                                         : tuning->optimise_favour;
 }
 
+/* Laws against symmetry help a proof but hide most good models, so descent does without while cores can prove. */
+static void run_descent(Searches *searches, Progress *progress) {
+    if (searches->is_unfit[METHOD_CORES] && searches->descent.prover.pool)
+        take_up_symmetries(progress, &searches->descent.prover);
+    descent_step(&searches->descent, progress);
+}
+
 static void run_tree(Searches *searches, Progress *progress) {
     if (!searches->tree)
         searches->tree = tree_new(progress);
@@ -65,10 +72,7 @@ static void take_turn(Searches *searches, Progress *progress) {
         if (!searches->is_unfit[other] && searches->charged[other] < searches->charged[method])
             method = other;
     uint64_t before = progress->work;
-    if (method == METHOD_DESCENT)
-        descent_step(&searches->descent, progress);
-    else
-        (method == METHOD_TREE ? run_tree : run_cores)(searches, progress);
+    (method == METHOD_DESCENT ? run_descent : method == METHOD_TREE ? run_tree : run_cores)(searches, progress);
     searches->charged[method] += (progress->work - before) * handicap(searches, progress, method);
     if (!has_value)
         searches->charged[METHOD_CORES] = searches->charged[METHOD_DESCENT];
