@@ -124,6 +124,19 @@ static bool note_aggregate(void *data, const Term *term) {
     return term->kind != TERM_AGGREGATE;
 }
 
+/* Whether it stands for a known term in the rule's head, all of whose variables the formula has. */
+static bool is_determined(const Compiler *compiler, const Variable *variable, const Formula *formula) {
+    VEC_EACH (equation, &compiler->head_equations) {
+        if ((*equation)->terms[1]->variable != variable || !formula_is_known(compiler->database, *equation))
+            continue;
+        VEC_EACH (other, &compiler->bound)
+            if (*other != variable && mentions_variable(*equation, *other) && !mentions_variable(formula, *other))
+                return false;
+        return true;
+    }
+    return false;
+}
+
 /* `!x: P(x) | ?y: Q(y)` must not take a step for each x and y. */
 static Node *remember(Compiler *compiler, Node *node, const Formula *formula) {
     bool has_loop = formula->kind >= FORMULA_FORALL;
@@ -132,10 +145,14 @@ static Node *remember(Compiler *compiler, Node *node, const Formula *formula) {
     if (!has_loop || node->memo)
         return node;
     IndexVec slots = {0};
-    VEC_EACH (variable, &compiler->bound)
+    bool recurs = false;
+    VEC_EACH (variable, &compiler->bound) {
         if (mentions_variable(formula, *variable))
             vec_push(compiler->pool, &slots, (*variable)->slot);
-    if (slots.count < compiler->bound.count) {
+        else
+            recurs |= !is_determined(compiler, *variable, formula);
+    }
+    if (recurs) {
         node->memo = POOL_NEW(compiler->pool, Memo);
         *node->memo = (Memo){slots, tuple_map_hashed(compiler->pool, (uint32_t)slots.count)};
     }

@@ -94,6 +94,8 @@ typedef struct Compiler {
     uint32_t slot_count;
     uint32_t written_slots; /* those after them are for variables that compiling brings in */
     VariableVec bound;
+    FormulaVec
+        head_equations;     /* `term = variable`, for each position of a rule's head that is no variable of its own */
     bool lists_many_values; /* so it is best grounded after the sentences that may bound them */
 } Compiler;
 

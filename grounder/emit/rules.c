@@ -40,6 +40,7 @@ static void match_head(Compiler *compiler, CompiledRule *compiled, FormulaVec *c
             variable = fresh_variable(pool, &compiler->slot_count, rule->head->types[at], term->span);
             vec_push(pool, conjuncts,
                      formula_compare(pool, COMPARE_EQUAL, term, term_variable(pool, variable, term->span), term->span));
+            vec_push(pool, &compiler->head_equations, vec_last(conjuncts));
         }
         if (!type_is_subtype(rule->head->types[at], variable->type))
             compiled->head_domains[at] = database_domain(compiler->database, variable->type);
