@@ -11,4 +11,7 @@ void group_finish(Solver *solver);
 /* At level 0, once all their watches are gone: gathers every group again without its false members. */
 void groups_simplify(Solver *solver);
 
+/* By offset in `groups`: whether the members are also a clause, so that exactly one holds. */
+bool *groups_find_exact(Solver *solver, Pool *pool);
+
 #endif

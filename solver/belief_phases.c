@@ -1,13 +1,11 @@
 #include "solver/belief_phases.h"
 
 #include "solver/analyze.h"
+#include "solver/at_most_one.h"
 #include "solver/backtrack.h"
-#include "solver/clauses.h"
 #include "solver/propagate.h"
 #include "solver/relevant.h"
 #include "solver/sort.h"
-
-#include <stdlib.h>
 
 #define LEAST_RIVALRY 1e-4
 
@@ -29,27 +27,6 @@ bool dive_is_due(const Solver *solver) {
                schedule->longest_trail_at + solver->strategy.period / solver->context->tuning->dive_stalls;
 }
 
-/* The same for any order of the literals that level 0 leaves open. A collision would only mislead the estimate. */
-static uint64_t signature(const Solver *solver, const Lit *lits, uint32_t size) {
-    uint64_t sum = 0;
-    for (uint32_t i = 0; i < size; i++)
-        if (root_value(solver, lits[i]) >= 0)
-            sum += hash_step(hash_step(0, lits[i]), 0);
-    return sum;
-}
-
-static bool has_binary(const Solver *solver, Lit first, Lit second) {
-    const WatchList *list = &solver->watches[first];
-    for (uint32_t at = 0; at < list->size; at += watch_length(list->words[at]))
-        if (list->words[at] == make_watch(WATCH_BINARY, second))
-            return true;
-    return false;
-}
-
-static int compare_signatures(const void *left, const void *right) {
-    return (*(const uint64_t *)left > *(const uint64_t *)right) - (*(const uint64_t *)left < *(const uint64_t *)right);
-}
-
 static bool can_decide(Solver *solver, Lit lit) {
     return !solver->values[lit] && relevant_allows(solver, var_of(lit));
 }
@@ -61,26 +38,12 @@ static bool has_relevant_member(Solver *solver, const Lit *members, uint32_t siz
     return false;
 }
 
-/* A group is exact if its members are also a clause. One that is irrelevant is left out. */
+/* An exact group that is irrelevant is left out. */
 static void classify_groups(Solver *solver, Dive *dive) {
-    VEC(uint64_t) clauses = {0};
-    vec_push(dive->pool, &clauses, 0);
-    for (size_t ref = 0; ref < solver->arena.count; ref = next_clause(solver, ref)) {
-        const Clause *clause = clause_at(solver, ref);
-        context_poll(solver->context);
-        if (!clause->learnt && dive->odds[clause->lits[0]] && dive->odds[clause->lits[1]])
-            vec_push(dive->pool, &clauses, signature(solver, clause->lits, clause->size));
-    }
-    qsort(clauses.items, clauses.count, sizeof *clauses.items, compare_signatures);
-    for (uint32_t at = 0; at < solver->groups.count; at += 1 + solver->groups.items[at]) {
-        const Lit *members = solver->groups.items + at + 1;
-        uint64_t key = signature(solver, members, members[-1]);
-        bool exact = members[-1] == 2
-                         ? has_binary(solver, members[0], members[1])
-                         : bsearch(&key, clauses.items, clauses.count, sizeof key, compare_signatures) != NULL;
-        if (!exact || has_relevant_member(solver, members, members[-1]))
-            vec_push(dive->pool, exact ? &dive->exact : &dive->loose, at);
-    }
+    const bool *is_exact = groups_find_exact(solver, dive->pool);
+    for (uint32_t at = 0; at < solver->groups.count; at += 1 + solver->groups.items[at])
+        if (!is_exact[at] || has_relevant_member(solver, solver->groups.items + at + 1, solver->groups.items[at]))
+            vec_push(dive->pool, is_exact[at] ? &dive->exact : &dive->loose, at);
     solver->ticks += (solver->arena.count + solver->groups.count) / MEMBERS_PER_TICK;
 }
 

@@ -3,7 +3,7 @@
 #include "solver/at_most_one.h"
 #include "solver/clauses.h"
 
-enum { SMALLEST_CLIQUE = 5, MOST_FAILURES = 3, TRIED_MEMBERS = 3 };
+enum { SMALLEST_CLIQUE = 4, MOST_FAILURES = 3, TRIED_MEMBERS = 3 };
 
 /* The nodes are the clauses' literals, so a group is the negation of a clique. */
 typedef struct Graph {

@@ -1,5 +1,6 @@
 #include "solver/landscape.h"
 
+#include "solver/at_most_one.h"
 #include "solver/clauses.h"
 #include "solver/weights.h"
 
@@ -71,15 +72,20 @@ static void add_choice(const Solver *solver, Landscape *landscape, const Lit *me
     vec_push(landscape->pool, &landscape->choices, choice);
 }
 
+static void add_group(Solver *solver, Landscape *landscape, const Lit *members, uint32_t size) {
+    if (is_unclaimed(solver, landscape, members, size))
+        add_choice(solver, landscape, members, size);
+    else
+        add_count(solver, landscape, members, size, 1, size - 1);
+}
+
+/* The exact ones make the best choices, so they go first. */
 static void gather_groups(Solver *solver, Landscape *landscape) {
-    for (size_t at = 0; at < solver->groups.count; at += 1 + solver->groups.items[at]) {
-        const Lit *members = solver->groups.items + at + 1;
-        uint32_t size = members[-1];
-        if (is_unclaimed(solver, landscape, members, size))
-            add_choice(solver, landscape, members, size);
-        else
-            add_count(solver, landscape, members, size, 1, size - 1);
-    }
+    const bool *is_exact = groups_find_exact(solver, landscape->pool);
+    for (int exact = 1; exact >= 0; exact--)
+        for (size_t at = 0; at < solver->groups.count; at += 1 + solver->groups.items[at])
+            if (is_exact[at] == exact)
+                add_group(solver, landscape, solver->groups.items + at + 1, solver->groups.items[at]);
 }
 
 /* Weights are divided by a power of two, so that sums of small ones stay exact. A false head meets the constraint. */

@@ -2,7 +2,6 @@
 
 #include "solver/backtrack.h"
 #include "solver/clauses.h"
-#include "solver/equal_rules.h"
 #include "solver/lean.h"
 #include "solver/linear.h"
 #include "solver/mapping.h"
@@ -13,6 +12,7 @@
 #include "solver/relevant.h"
 #include "solver/schemas.h"
 #include "solver/totality.h"
+#include "solver/twins.h"
 #include "solver/unfounded.h"
 #include "solver/weights.h"
 
@@ -97,16 +97,17 @@ static void load_atoms(Solver *solver) {
     components_update(&solver->components, defnf);
     mapping_force_atoms(solver);
     totality_choose_guards(solver, first, first_component);
-    Atom *equals = find_equal_rules(solver, first);
-    mapping_bind_atoms(solver, first, equals);
+    Twin *twins = find_twins(solver, first);
+    mapping_bind_atoms(solver, first, twins);
     if (defnf->sums.count)
         vec_resize(solver->pool, &solver->mapping.needed, defnf->atoms.count);
     if (solver->totality)
         totality_tie_guards(solver, first);
     for (Atom atom = first; atom < defnf->atoms.count; atom++)
-        if ((defnf_kind(defnf, atom) == ATOM_AND || defnf_kind(defnf, atom) == ATOM_OR) && !equals[atom - first])
+        if ((defnf_kind(defnf, atom) == ATOM_AND || defnf_kind(defnf, atom) == ATOM_OR) &&
+            !twins[atom - first].has_same_rule)
             load_completion(solver, atom);
-    pool_release(solver->pool, equals);
+    pool_release(solver->pool, twins);
     unfounded_add_loops(solver, first_component, first);
 }
 

@@ -93,15 +93,15 @@ static void link_atom(Solver *solver, Atom atom) {
     *link = atom;
 }
 
-void mapping_bind_atoms(Solver *solver, Atom first, const Atom *equals) {
+void mapping_bind_atoms(Solver *solver, Atom first, const Twin *twins) {
     size_t count = solver->defnf->atoms.count;
     variables_reserve(solver, count - first);
     if (solver->defnf->cells.count)
         cells_begin_loading(solver, first);
     for (Atom atom = first; atom < count; atom++) {
         context_poll(solver->context);
-        solver->mapping.lits.items[atom] =
-            equals[atom - first] ? lit_of(solver, positive(equals[atom - first])) : choose_literal(solver, atom);
+        Literal earlier = twins[atom - first].earlier;
+        solver->mapping.lits.items[atom] = earlier ? lit_of(solver, earlier) : choose_literal(solver, atom);
         link_atom(solver, atom);
     }
     if (solver->defnf->cells.count)

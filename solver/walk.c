@@ -161,18 +161,18 @@ static Walk walk_new(Solver *solver) {
     return walk;
 }
 
-/* A flip cannot carry along the atoms that are defined by it, so a walk is of little use where there are many. */
+/* A flip cannot carry along the atoms that are defined by it, so a walk is of little use where there are many. Of an
+ * open atom and a defined one that are equivalent, elimination may have left either. */
 static double promise_of(Solver *solver) {
-    double open = 0, all = 1;
+    double open = 0, left = 1;
     for (Var var = 0; var < solver->var_count; var++) {
         Atom atom = solver->mapping.first_atom[var];
-        if (root_value(solver, positive(var)) ||
-            !(solver->watches[positive(var)].size + solver->watches[negative(var)].size))
+        if (root_value(solver, positive(var)))
             continue;
         open += atom == NO_ATOM || defnf_is_open(solver->defnf, atom);
-        all++;
+        left += solver->watches[positive(var)].size || solver->watches[negative(var)].size;
     }
-    return pow(open / all, 4);
+    return pow(fmin(1, open / left), 4);
 }
 
 /* In ticks: a shorter walk would spend them on setting out. */

@@ -310,7 +310,8 @@ static void solve_for_core(Cores *cores) {
     if (verdict != VERDICT_UNSAT)
         return;
     take_core(cores);
-    solver_limit_depth(cores->prover.solver, pool_context(cores->pool)->tuning->core_shrink_depth);
+    const Tuning *tuning = pool_context(cores->pool)->tuning;
+    solver_limit_depth(cores->prover.solver, cores->core.count < tuning->small_core ? tuning->core_shrink_depth : 0);
     trim_core(cores);
     minimise_core(cores);
     solver_limit_depth(cores->prover.solver, 0);

@@ -1,6 +1,7 @@
-#include "solver/equal_rules.h"
+#include "solver/twins.h"
 
 #include "core/hash.h"
+#include "defnf/quantities.h"
 #include "solver/sort.h"
 #include "solver/totality.h"
 
@@ -30,9 +31,8 @@ static bool lies_within(const Defnf *defnf, Atom inner, Atom outer, bool *marked
     return within;
 }
 
-Atom *find_equal_rules(Solver *solver, Atom first) {
+static void find_equal_rules(Solver *solver, Atom first, Twin *twins) {
     const Defnf *defnf = solver->defnf;
-    Atom *equals = pool_block(solver->pool, defnf->atoms.count - first, sizeof *equals);
     VEC(uint64_t) keys = {0};
     for (Atom atom = first; atom < defnf->atoms.count; atom++) {
         context_poll(solver->context);
@@ -48,9 +48,46 @@ Atom *find_equal_rules(Solver *solver, Atom first) {
         Atom earlier = (Atom)keys.items[at - 1], atom = (Atom)keys.items[at];
         marked = marked ? marked : pool_block(solver->pool, 2 * defnf->atoms.count, sizeof *marked);
         if (lies_within(defnf, earlier, atom, marked) && lies_within(defnf, atom, earlier, marked))
-            equals[atom - first] = earlier;
+            twins[atom - first] = (Twin){positive(earlier), true};
     }
     pool_release(solver->pool, marked);
     vec_release(solver->pool, &keys);
-    return equals;
+}
+
+/* Cells, sums and comparisons of rationals have reasons of their own to choose a variable. */
+static bool is_free_to_share(const Solver *solver, Atom atom) {
+    AtomKind kind = defnf_kind(solver->defnf, atom);
+    return (kind == ATOM_OPEN || kind == ATOM_AND || kind == ATOM_OR) && !is_rational_test(solver->defnf, atom) &&
+           solver->mapping.lits.items[atom] == NO_LIT;
+}
+
+static bool has_literal(const Literal *pair, Literal literal) {
+    return pair[0] == literal || pair[1] == literal;
+}
+
+/* An equivalence is written as two clauses in a row. */
+static void find_equivalences(Solver *solver, Atom first, Twin *twins) {
+    const Defnf *defnf = solver->defnf;
+    for (size_t clause = solver->mapping.clause_count + 1; clause < defnf_clause_count(defnf); clause++) {
+        size_t size, other_size;
+        const Literal *pair = defnf_clause(defnf, (ClauseId)clause, &size);
+        const Literal *other = defnf_clause(defnf, (ClauseId)clause - 1, &other_size);
+        if (size != 2 || other_size != 2 || !has_literal(other, negate(pair[0])) ||
+            !has_literal(other, negate(pair[1])))
+            continue;
+        Literal later = pair[pair[1] > pair[0]], earlier = pair[pair[1] < pair[0]];
+        Atom atom = atom_of(later);
+        if (atom >= first && atom != atom_of(earlier) && !twins[atom - first].earlier &&
+            is_free_to_share(solver, atom) && totality_is_sure(solver, atom) &&
+            totality_is_sure(solver, atom_of(earlier)))
+            twins[atom - first].earlier = earlier ^ !is_negative(later);
+    }
+}
+
+Twin *find_twins(Solver *solver, Atom first) {
+    Twin *twins = pool_block(solver->pool, solver->defnf->atoms.count - first, sizeof *twins);
+    find_equal_rules(solver, first, twins);
+    if (solver->context->tuning->shared_equivalents)
+        find_equivalences(solver, first, twins);
+    return twins;
 }
