@@ -181,7 +181,7 @@ void analyze_conflict(Solver *solver) {
     uint32_t glue = (uint32_t)analysis->levels.count;
     minimize_learnt(solver);
     restart_note_glue(solver, glue);
-    if (solver->stable && solver->context->tuning->bumped_reason)
+    if (mode_bumps_reasons(solver))
         see_reason_side(solver);
     order_bump(solver, analysis->seen.items, analysis->seen.count);
     clear_marks(solver);

@@ -9,7 +9,8 @@
 
 #define LEAST_RIVALRY 1e-4
 
-enum { MEMBERS_PER_TICK = 4 };
+/* Finding nothing to dive for puts the next try off as so many dives would. */
+enum { MEMBERS_PER_TICK = 4, IDLE_DIVES = 8 };
 
 typedef struct Dive {
     Pool *pool;
@@ -149,6 +150,20 @@ static void descend(Solver *solver, Dive *dive) {
     }
 }
 
+/* Beliefs come from groups that compete for members. Without those a dive would only scatter the phases. */
+static bool has_rivalry(const Solver *solver, const Dive *dive) {
+    uint8_t *counts = pool_block(dive->pool, 2 * (size_t)solver->var_count, sizeof *counts);
+    const Lit *groups = solver->groups.items;
+    for (size_t at = 0; at < solver->groups.count; at += 1 + groups[at])
+        for (size_t member = at + 1; member <= at + groups[at]; member++)
+            counts[groups[member]] += counts[groups[member]] < 2;
+    size_t shared = 0, all = 0;
+    VEC_EACH (offset, &dive->exact)
+        for (size_t member = *offset + 1; member <= *offset + groups[*offset]; member++, all++)
+            shared += counts[groups[member]] > 1;
+    return 2 * shared > all;
+}
+
 void dive_for_phases(Solver *solver) {
     Schedule *schedule = &solver->schedule;
     uint64_t start = solver->ticks;
@@ -156,11 +171,13 @@ void dive_for_phases(Solver *solver) {
     Dive dive = {.pool = pool_new(solver->pool)};
     start_beliefs(solver, &dive);
     classify_groups(solver, &dive);
-    if (dive.exact.count) {
+    if (has_rivalry(solver, &dive)) {
         descend(solver, &dive);
         trail_backtrack(solver, (uint32_t)solver->assumed.count);
         memset(solver->phases.target, 0, solver->var_count);
         solver->phases.target_size = 0;
+    } else {
+        schedule->dives = 2 * schedule->dives + IDLE_DIVES;
     }
     pool_free(dive.pool);
     schedule->next_dive = solver->ticks + (solver->ticks - start) * (1 + schedule->dives++ / 2);

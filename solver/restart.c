@@ -68,7 +68,8 @@ bool mode_switch_is_due(const Solver *solver) {
     return solver->ticks - schedule->mode_start >= schedule->mode_length * round * round;
 }
 
-/* Target phases help to find a model and hinder a refutation, so only every other stable mode follows them. */
+/* Target phases help to find a model and hinder a refutation, so only every other stable mode follows them. A focused
+ * mode starts without phases, since saved ones can keep a search in a barren region for good. */
 void mode_switch(Solver *solver) {
     Schedule *schedule = &solver->schedule;
     trail_backtrack(solver, (uint32_t)solver->assumed.count);
@@ -81,5 +82,7 @@ void mode_switch(Solver *solver) {
     solver->stable = !solver->stable;
     solver->phases.steering =
         solver->stable && (solver->strategy.modes == MODES_STABLE || schedule->mode_switches % 4 == 3);
+    if (!solver->stable)
+        memset(solver->phases.saved, 0, solver->var_count);
     order_use_scores(solver);
 }

@@ -11,4 +11,9 @@ void restart_search(Solver *solver);
 bool mode_switch_is_due(const Solver *solver);
 void mode_switch(Solver *solver);
 
+/* It helps on plans and hinders on some packings, so one mode in four does without. */
+static inline bool mode_bumps_reasons(const Solver *solver) {
+    return solver->context->tuning->bumped_reason && solver->schedule.mode_switches % 4;
+}
+
 #endif
