@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 enum { TRIM_ROUNDS = 3, MOST_VALUES = 128 };
-enum { GAP_PARTS = 4, BOUNDS_PER_STALL = 4 };
+enum { GAP_PARTS = 4, BOUNDS_PER_STALL = 4, LATER_TURNS = 8 };
 enum { SWEEP_STRIDE = 32 };
 
 #define MOST_WEIGHT ((int64_t)1 << 60)
@@ -299,10 +299,15 @@ static bool sweep(Cores *cores) {
     return cores->low > before;
 }
 
+/* Each turn starts with a restart, and under closing with other assumptions, so turns grow with the search. */
+static uint64_t turn_length(const Cores *cores) {
+    return pool_context(cores->pool)->tuning->core_conflicts + cores->prover.counted.conflicts / LATER_TURNS;
+}
+
 static void solve_for_core(Cores *cores) {
     Progress *progress = cores->progress;
-    Verdict verdict = prove(progress, &cores->prover, cores->assumptions.items, cores->assumptions.count,
-                            pool_context(cores->progress->pool)->tuning->core_conflicts);
+    Verdict verdict =
+        prove(progress, &cores->prover, cores->assumptions.items, cores->assumptions.count, turn_length(cores));
     if (verdict == VERDICT_SAT && !extend_counters(cores))
         lower_stratum(cores);
     if (verdict == VERDICT_SAT)
@@ -345,16 +350,17 @@ static void close_gap(Cores *cores) {
         }
         bound_softs(cores);
     }
-    prove(cores->progress, &cores->prover, NULL, 0, pool_context(cores->pool)->tuning->core_conflicts);
+    prove(cores->progress, &cores->prover, NULL, 0, turn_length(cores));
 }
 
-/* Cores that have stalled once may go on to shrink the gap without end, where closing would be quick. */
+/* Cores that have stalled once may go on to shrink the gap without end, where closing would be quick. On a count
+ * each core gains a whole step, and closing only gets in their way. */
 static void judge_pace(Cores *cores) {
     Pace *pace = &cores->pace;
     const Progress *progress = cores->progress;
     const Tuning *tuning = pool_context(cores->pool)->tuning;
-    if (!tuning->closing_share || pace->core_work < 2 * pace->judged_work + tuning->core_patience ||
-        is_finished(progress))
+    if (!tuning->closing_share || progress->is_count ||
+        pace->core_work < 2 * pace->judged_work + tuning->core_patience || is_finished(progress))
         return;
     __int128_t gain = (__int128_t)cores->low - pace->judged_low;
     bool stalls = GAP_PARTS * gain < (__int128_t)progress->bounds.high - pace->judged_low;

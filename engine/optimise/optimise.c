@@ -29,6 +29,13 @@ static __int128_t least_conceivable(const Defnf *defnf, const Cost *cost) {
     return sum;
 }
 
+static bool is_count(const Cost *cost) {
+    for (const LinearTerm *term = cost->terms; term != cost->terms + cost->term_count; term++)
+        if (term->cell != NO_CELL || (term->coefficient != 1 && term->coefficient != -1))
+            return false;
+    return true;
+}
+
 struct Optimiser {
     Progress progress;
     Searches searches;
@@ -37,6 +44,7 @@ struct Optimiser {
 Optimiser *optimiser_new(Pool *pool, const Defnf *defnf, const Optimisation *optimisation) {
     Optimiser *optimiser = POOL_NEW(pool, Optimiser);
     optimiser->progress = (Progress){pool, defnf, optimisation, .bounds = {INT64_MIN, NO_VALUE}};
+    optimiser->progress.is_count = is_count(&optimisation->cost);
     for (Atom atom = 0; atom < defnf->atoms.count; atom++)
         if (defnf_kind(defnf, atom) == ATOM_AND || defnf_kind(defnf, atom) == ATOM_OR)
             optimiser->progress.rule_size += defnf_size(defnf, atom);

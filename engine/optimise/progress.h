@@ -18,6 +18,7 @@ typedef struct Progress {
     bool has_sought_symmetries, has_sought_ray;
     bool has_model; /* perhaps only one whose value is too large to tell */
     bool unbounded;
+    bool is_count;      /* each term of the cost is 1 or -1 */
     uint64_t work;      /* in rough units of one propagation, so that the same input takes the same turns */
     uint64_t rule_size; /* the operands of the theory's conjunctions and disjunctions, which a relaxation is worst at */
 } Progress;

@@ -11,7 +11,7 @@ static bool favours_tree(const Searches *searches, const Progress *progress) {
     if (tree_lower_bound(tree) == INT64_MIN)
         return tree_is_promising(tree);
     __int128_t high = progress->bounds.high;
-    return !searches->cores || (searches->is_count ? 2 : 3) * (high - cores_lower_bound(searches->cores)) >
+    return !searches->cores || (progress->is_count ? 2 : 3) * (high - cores_lower_bound(searches->cores)) >
                                    2 * (high - tree_lower_bound(tree));
 }
 
@@ -78,13 +78,6 @@ static void take_turn(Searches *searches, Progress *progress) {
         searches->charged[METHOD_CORES] = searches->charged[METHOD_DESCENT];
 }
 
-static bool is_count(const Cost *cost) {
-    for (const LinearTerm *term = cost->terms; term != cost->terms + cost->term_count; term++)
-        if (term->cell != NO_CELL || (term->coefficient != 1 && term->coefficient != -1))
-            return false;
-    return true;
-}
-
 /* The tree goes first, since it ends many problems at its root. Any turn of another search costs a pass or two over the
  * theory, so they are charged for that beforehand. Cores are not where they are likely to be quicker: on a plain count,
  * and on a long sum, where a pivot is dear. */
@@ -92,10 +85,9 @@ static void start_turns(Searches *searches, const Progress *progress) {
     const Tuning *tuning = pool_context(progress->pool)->tuning;
     uint64_t charge = (tuning->descent_head_start + 2 * theory_size(progress->defnf)) * tuning->optimise_favour;
     searches->takes_turns = true;
-    searches->is_count = is_count(&progress->optimisation->cost);
     searches->charged[METHOD_DESCENT] = charge;
     searches->charged[METHOD_CORES] =
-        searches->is_count || progress->optimisation->cost.term_count > MANY_TERMS ? 0 : charge;
+        progress->is_count || progress->optimisation->cost.term_count > MANY_TERMS ? 0 : charge;
 }
 
 /* An easy problem ends within the head start, with one solver. */

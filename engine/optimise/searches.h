@@ -14,7 +14,6 @@ typedef struct Searches {
     Tree *tree;
     Cores *cores;
     bool takes_turns;
-    bool is_count;                  /* each term of the cost weighs one */
     bool is_unfit[METHOD_COUNT];    /* for this cost */
     uint64_t charged[METHOD_COUNT]; /* work, weighed by how little the search was favoured then */
 } Searches;
