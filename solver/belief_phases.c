@@ -180,5 +180,5 @@ void dive_for_phases(Solver *solver) {
         schedule->dives = 2 * schedule->dives + IDLE_DIVES;
     }
     pool_free(dive.pool);
-    schedule->next_dive = solver->ticks + (solver->ticks - start) * (1 + schedule->dives++ / 2);
+    schedule->next_dive = solver->ticks + (solver->ticks - start + 1) * (1 + schedule->dives++ / 2);
 }

@@ -1,6 +1,7 @@
 /* Problems with known answers that take thousands of conflicts, so that restarts, both modes, reduction
  * and simplification all run. */
 #include "core/random.h"
+#include "solver/belief_phases.h"
 #include "solver/state.h"
 #include "tests/solver/problems.h"
 #include "tests/support/harness.h"
@@ -264,6 +265,20 @@ START_TEST(a_shared_prefix_is_not_propagated_again) {
 }
 END_TEST
 
+/* Search runs tasks until none is due, so one that stayed due would never let it go on. */
+START_TEST(a_dive_that_costs_nothing_is_not_due_again) {
+    Defnf *defnf = defnf_new(test_pool());
+    const Literal *pair = new_open_literals(defnf, 2);
+    Solver *solver = solver_new(test_pool(), defnf, options_for(0));
+    solver_propagate(solver, NULL, 0);
+    vec_append(solver->pool, &solver->groups, ((Lit[]){2, lit_of(solver, pair[0]), lit_of(solver, pair[1])}), 3);
+    solver->statistics.conflicts = solver->strategy.period;
+    ck_assert(dive_is_due(solver));
+    dive_for_phases(solver);
+    ck_assert(!dive_is_due(solver));
+}
+END_TEST
+
 START_TEST(a_hint_sets_the_phase) {
     Defnf *defnf = defnf_new(test_pool());
     Literal free = positive(defnf_add_open(defnf));
@@ -288,5 +303,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, planted_assignments_are_found, 0, 4);
     tcase_add_test(tests, shared_clauses_keep_the_models);
     tcase_add_test(tests, a_shared_prefix_is_not_propagated_again);
+    tcase_add_test(tests, a_dive_that_costs_nothing_is_not_due_again);
     tcase_add_test(tests, a_hint_sets_the_phase);
 }
