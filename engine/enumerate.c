@@ -241,6 +241,10 @@ void enumeration_admit_irrational_start(Enumeration *enumeration) {
 
 void enumeration_pass_model(Enumeration *enumeration) {
     if (enumeration->current) {
+        if (solver_has_approximated(enumeration->search.solver))
+            context_error(enumeration->search.context, NO_SPAN,
+                          "no further model can be listed, since this one has values that may be irrational and are "
+                          "known only roughly. Ask for one model, or compare within a tolerance");
         solver_admit_irrationals(enumeration->search.solver, false);
         split(enumeration);
         enumeration->is_spent = true;

@@ -26,7 +26,7 @@ void enumeration_start_at(Enumeration *enumeration, const Choices *choices);
 void enumeration_stay_within(Enumeration *enumeration, Literal literal);
 
 /* Before anything else: the first model may have irrational values, which it holds only nearly. It cannot be excluded,
- * so the enumeration then ends in an error, and never as complete. */
+ * so asking for the next is then an error. */
 void enumeration_admit_irrational_start(Enumeration *enumeration);
 
 /* With outputs, and after enumeration_stay_within: a literal that holds where they are as in the current model. */

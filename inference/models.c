@@ -111,8 +111,8 @@ static const Symmetries *find_symmetries(void *data) {
  * irrational ones. */
 static const Choices *next_equal(Models *models) {
     const Defnf *defnf = grounding_defnf(models->grounding);
-    bool can_share =
-        !models->goal.goes_on && !(defnf_has_rationals(defnf) && (models->choices || defnf->quantities.products.count));
+    bool may_be_irrational = defnf->quantities.products.count && !models->problem.settings.checkpoint;
+    bool can_share = !models->goal.goes_on && !(defnf_has_rationals(defnf) && (models->choices || may_be_irrational));
     if (can_share && is_parallel(&models->problem.settings))
         return next_from_workers(models);
     Enumeration *enumeration = enumeration_of(models);

@@ -7,8 +7,9 @@
  * 1911), and there every product holds. */
 #include "solver/irrationals.h"
 
-/* The box must be far smaller than the gaps between lemmas, and the centre far more precise than the box. */
-enum { RADIUS_BITS = 512, CENTRE_BITS = 4 * RADIUS_BITS, NEWTON_STEPS = 12 };
+/* The box must be smaller than the gaps between lemmas, and the centre more precise than the box. Each Newton step
+ * doubles the digits. Numbers this long are dear, so a start that is not close is not tried. */
+enum { RADIUS_BITS = 256, CENTRE_BITS = RADIUS_BITS + 64, CLOSE_BITS = 16, NEWTON_STEPS = 6 };
 
 typedef struct Box {
     PlaneSpace *space;
@@ -88,10 +89,23 @@ static bool try_planes(Box *box, const RationalProduct *raised, bool is_boxed, b
     return can;
 }
 
+/* Whether the centre nearly meets every product. */
+static bool is_close(const Box *box) {
+    mpq_ptr error = box->space->error;
+    VEC_EACH (product, &box->space->solver->rationals->products) {
+        mpq_mul(error, box->centre[product->factors[0]], box->centre[product->factors[1]]);
+        mpq_sub(error, error, box->centre[product->product]);
+        mpq_abs(error, error);
+        if (mpq_cmp_ui(error, 1, 1UL << CLOSE_BITS) > 0)
+            return false;
+    }
+    return true;
+}
+
 static bool find_centre(Box *box) {
     read_centre(box);
     for (int step = 0; step < NEWTON_STEPS; step++) {
-        if (!try_planes(box, NULL, false, true))
+        if (!is_close(box) || !try_planes(box, NULL, false, true))
             return false;
         VEC_EACH (column, &box->columns)
             shorten(box->centre[*column]);

@@ -92,6 +92,7 @@ static void gather_groups(Solver *solver, Landscape *landscape) {
 static void add_weight_constraint(Solver *solver, Landscape *landscape, const WeightConstraint *constraint) {
     const WeightTerm *terms = solver->weights->terms.items + constraint->first;
     int64_t total = 0, unit = 1;
+    assert(constraint->size);
     for (uint32_t i = 0; i < constraint->size; i++)
         total += terms[i].weight;
     while (unit <= total / constraint->size / 2)

@@ -14,7 +14,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
-enum { CONVERGENTS_TRIED = 8, LARGE_TERM = 100, MOST_BITS = 400 };
+enum { CONVERGENTS_TRIED = 8, LARGE_TERM = 100, MOST_BITS = 400, LATE_ROUNDS = 4 };
 
 /* A conflict under a fixed factor refutes only that value of it, so now and then a lemma is made in its place. */
 enum { VALUES_PER_LEMMA = 4 };
@@ -207,12 +207,12 @@ static size_t bits_of(mpq_srcptr number) {
     return mpz_sizeinbase(mpq_denref(number), 2) + mpz_sizeinbase(mpq_numref(number), 2);
 }
 
-/* Fractions get their chance first, since they can be printed exactly. */
-static bool may_be_irrational(const Solver *solver, const mpq_ptr *points) {
-    bool is_late = solver->rationals->rounds > solver->context->tuning->linearisation_rounds / 3;
+/* Whether the search for fractions is over its limits. */
+static bool is_spent(const Solver *solver, const mpq_ptr *points) {
+    bool is_over = solver->rationals->rounds > solver->context->tuning->linearisation_rounds;
     for (size_t at = 0; at < 2 * solver->rationals->products.count; at++)
-        is_late |= points[at] && bits_of(points[at]) > MOST_BITS / 4;
-    return solver->admits_irrationals && is_late;
+        is_over |= points[at] && bits_of(points[at]) > MOST_BITS;
+    return is_over;
 }
 
 static _Noreturn void give_up(const Solver *solver) {
@@ -244,11 +244,8 @@ static Step refine(PlaneSpace *space, const mpq_ptr *points) {
     solver->statistics.conflicts++;
     trail_backtrack(solver, 0);
     VEC_EACH (product, &rationals->products) {
-        for (int side = 0; side < 2 && points[0]; side++) {
-            if (bits_of(points[side]) > MOST_BITS)
-                give_up(solver);
+        for (int side = 0; side < 2 && points[0]; side++)
             mpq_set(space->point[side], points[side]);
-        }
         if (points[0])
             add_lemma(space, product);
         if (!product->has_lemmas)
@@ -279,6 +276,15 @@ static Step report_conflict(PlaneSpace *space) {
     return STEP_CONFLICT;
 }
 
+/* Fractions get their whole chance first, since they can be printed exactly, and excluded. A try for real numbers may
+ * fail only because the latest lemma has left the search beside the root, so a few more rounds follow. */
+static bool solves_late(PlaneSpace *space, Step step) {
+    Rationals *rationals = space->solver->rationals;
+    if (!space->solver->admits_irrationals || rationals->late_rounds++ == LATE_ROUNDS)
+        give_up(space->solver);
+    return rationals->is_approximate = step != STEP_CONFLICT && approach_real_model(space);
+}
+
 static Step check_products(PlaneSpace *space) {
     Solver *solver = space->solver;
     if (all_hold(space))
@@ -290,11 +296,11 @@ static Step check_products(PlaneSpace *space) {
     if (step == STEP_CONFLICT ? ++solver->rationals->refuted_values % VALUES_PER_LEMMA : all_hold(space))
         return step;
     const mpq_ptr *numbers = survey(space), *points = numbers + 2 * solver->rationals->products.count;
-    if (step != STEP_CONFLICT &&
-        (find_model(space, numbers) || (may_be_irrational(solver, points) && approach_real_model(space))))
+    if (step != STEP_CONFLICT && find_model(space, numbers))
         return STEP_SOLVED;
-    if (step != STEP_CONFLICT && ++solver->rationals->rounds > solver->context->tuning->linearisation_rounds)
-        give_up(solver);
+    solver->rationals->rounds += step != STEP_CONFLICT;
+    if (is_spent(solver, points) && solves_late(space, step))
+        return STEP_SOLVED;
     return refine(space, points);
 }
 
@@ -309,7 +315,7 @@ Step rational_products_check(Solver *solver) {
     PlaneSpace space = plane_space_new(solver);
     Step step = check_products(&space);
     if (step == STEP_SOLVED)
-        solver->rationals->rounds = 0;
+        solver->rationals->rounds = solver->rationals->late_rounds = 0;
     pool_free(space.pool);
     return step;
 }

@@ -5,6 +5,10 @@ void solver_admit_irrationals(Solver *solver, bool admits) {
     solver->admits_irrationals = admits;
 }
 
+bool solver_has_approximated(const Solver *solver) {
+    return solver->rationals && solver->rationals->is_approximate;
+}
+
 static Lowest lower(Solver *solver, const LinearTerm *terms, size_t size, mpq_ptr infimum) {
     ExactSimplex *simplex = solver->rationals->simplex;
     Column sum = rationals_sum(solver, terms, size, infimum);

@@ -33,7 +33,8 @@ typedef struct Rationals {
     VEC(RationalProduct) products;
     LitVec splits;    /* the comparisons in laws and lemmas, which nothing makes relevant, but a model must decide */
     IndexVec passing; /* sums that served while a factor was fixed */
-    uint32_t rounds, refuted_values;
+    uint32_t rounds, late_rounds, refuted_values;
+    bool is_approximate; /* a model has come from solver/irrationals.h */
     size_t loaded_tests, loaded_products;
     uint32_t told_trail, told_bounds;
     IndexVec heights; /* by level: of the simplex's bounds when it began */

@@ -79,9 +79,10 @@ Interval solver_cell_bounds(const Solver *solver, Cell cell); /* low == high onc
 
 /* Rational cells (defnf/quantities.h). The terms must all be among those of comparisons that have been taken up. */
 
-/* While this is set, a model's products may hold only at real numbers that lie within 2^-500 of its values. Such a
+/* While this is set, a model's products may hold only at real numbers that lie within 2^-255 of its values. Such a
  * model can be read, but not moved or excluded. */
 void solver_admit_irrationals(Solver *solver, bool admits);
+bool solver_has_approximated(const Solver *solver);
 
 typedef enum Lowest { LOWEST_REACHED, LOWEST_APPROACHED, LOWEST_NONE } Lowest;
 

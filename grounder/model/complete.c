@@ -39,12 +39,18 @@ static bool is_settled(Database *database, const Layer *layer) {
     return true;
 }
 
-/* From a rounded X, `p <- X * X = 2` would come out false. */
+/* From a rounded X, `p <- X * X = 2` would come out false. So such a layer is left as it is. */
 static bool reads_rounded(const Grounding *grounding, const Layer *layer) {
     VEC_EACH (symbol, &layer->stratum.opens) {
         const Store *store = grounding->stores[(*symbol)->id];
-        if (store && store->coding && store->coding->has_rounded)
-            return true;
+        if (!store || !store->as_number || !store->as_number->is_rounded)
+            continue;
+        if (grounding->model_cache->insists)
+            context_error(grounding->context, layer_span(layer),
+                          "a two-valued model cannot be printed: this depends on '%s', whose value is rounded; show "
+                          "only other symbols, or name them in an output vocabulary",
+                          (*symbol)->name);
+        return true;
     }
     return false;
 }

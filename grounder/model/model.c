@@ -85,6 +85,9 @@ static void finish_reading(Reading *reading) {
 static void read_cells(Reading *reading, const Choices *choices) {
     Grounding *grounding = reading->grounding;
     uint64_t *fixed_count = POOL_ARRAY(reading->scratch, uint64_t, grounding->symbol_count);
+    VEC_EACH (store, &grounding->all_stores)
+        if ((*store)->as_number)
+            (*store)->as_number->is_rounded = false;
     VEC_EACH (fixed, &choices->fixed) {
         const Store *store = grounding->cells.items[fixed->cell].place.store;
         if (!store)

@@ -12,7 +12,7 @@
 enum { FEW_VALUES = 256 };
 
 /* A denominator of more bits stands for an irrational number, which reads best as a decimal. */
-enum { LONGEST_RATIO = 500 };
+enum { LONGEST_RATIO = 256 };
 
 /* A short type is walked value by value, so it must stop before the last integer. Any must leave room for "undefined".
  */
@@ -291,6 +291,16 @@ Value grounding_cell_value(const Grounding *grounding, Cell cell, int64_t value)
     return store ? coding_decode(store->coding, value) : value_integer(grounding->base->universe, value);
 }
 
+static void note_rounding(const Grounding *grounding, const Store *store) {
+    if (!store->coding->has_warned)
+        report(
+            grounding->context, SEVERITY_WARNING, store->symbol->span,
+            "a value of '%s' is rounded, since it needs more than 64 bits or may be irrational; what is defined from "
+            "it may be left unknown",
+            store->symbol->name);
+    store->coding->has_warned = store->coding->is_rounded = true;
+}
+
 Value grounding_fixed_value(const Grounding *grounding, const Choices *choices, Equality fixed) {
     if (!is_rational_cell(grounding->defnf, fixed.cell) || means_undefined(grounding->defnf, fixed))
         return grounding_cell_value(grounding, fixed.cell, fixed.value);
@@ -299,15 +309,11 @@ Value grounding_fixed_value(const Grounding *grounding, const Choices *choices, 
     mpq_ptr value = rational_new(scratch);
     choices_rational(choices, fixed, value);
     int64_t numerator, denominator;
-    if (!rational_to_ratio(scratch, value, &numerator, &denominator) && store && !store->coding->has_rounded) {
-        report(grounding->context, SEVERITY_WARNING, store->symbol->span,
-               "a value of '%s' is rounded: the exact one is irrational, or a ratio of integers beyond 64 bits; so "
-               "what is defined from it may be left unknown",
-               store->symbol->name);
-        store->coding->has_rounded = true;
-    }
+    bool is_exact = rational_to_ratio(scratch, value, &numerator, &denominator);
+    if (!is_exact && store)
+        note_rounding(grounding, store);
     Universe *universe = grounding->base->universe;
-    bool is_ratio = denominator && mpz_sizeinbase(mpq_denref(value), 2) < LONGEST_RATIO;
+    bool is_ratio = is_exact || (numerator && denominator && mpz_sizeinbase(mpq_denref(value), 2) < LONGEST_RATIO);
     Value number = is_ratio ? value_ratio(universe, numerator, denominator) : value_float(universe, mpq_get_d(value));
     pool_free(scratch);
     if (number == VALUE_UNDEFINED)

@@ -18,7 +18,8 @@ typedef struct Coding {
     TupleMap mentioned;
     int64_t scale;
     const NamedTerm *quotient; /* what a rational constant equals in every model, if that is a quotient */
-    bool has_rounded;          /* the user has been told */
+    bool is_rounded;           /* in the model that was read last */
+    bool has_warned;           /* of that, in any model */
 } Coding;
 
 Coding *coding_of(Grounding *grounding, const Domain *domain);

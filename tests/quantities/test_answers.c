@@ -105,6 +105,26 @@ END_TEST
 START_TEST(nothing_is_derived_from_a_rounded_value) {
     Ran ran = JUSTID(specification(REALS, "X * X * X = 2. { p <- X * X * X = 2. }"), "expand");
     assert_contains(ran.output, "p = unknown");
+    ran = JUSTID(specification(REALS, "X * X * X = 2. { p <- X * X * X = 2. }"), "expand", "--total");
+    ck_assert_int_eq(ran.code, 2);
+    assert_contains(ran.errors, "whose value is rounded");
+}
+END_TEST
+
+#define TINY "10000000000 * Y = 1. 10000000000 * X = Y | X = 1. { p <- X > 0.5. }"
+
+START_TEST(rounding_one_model_leaves_the_others_whole) {
+    Ran ran = JUSTID(specification(REALS, TINY), "expand", "-n", "0");
+    assert_contains(ran.errors, "is rounded");
+    assert_contains(ran.output, "p = true");
+    ck_assert_ptr_null(strstr(ran.output, "X = 0\n"));
+}
+END_TEST
+
+START_TEST(a_root_with_a_long_fraction_is_exact_and_listed_once) {
+    Ran ran = JUSTID(specification("X : float", "18609625 * X * X * X = 5451776."), "expand", "-n", "0");
+    assert_contains(ran.output, "X = 176/265");
+    assert_contains(ran.output, "1 model, and there are no more");
 }
 END_TEST
 
@@ -113,7 +133,7 @@ START_TEST(irrational_models_are_neither_listed_nor_counted) {
     Ran runs[] = {JUSTID(text, "expand", "-n", "0"), JUSTID(text, "count")};
     for (size_t at = 0; at < COUNT_OF(runs); at++) {
         ck_assert_int_eq(runs[at].code, 2);
-        assert_contains(runs[at].errors, "neither solved nor refuted");
+        assert_contains(runs[at].errors, "irrational");
     }
 }
 END_TEST
@@ -222,6 +242,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, an_irrational_value_is_printed_rounded, 0, COUNT_OF(irrationals));
     tcase_add_loop_test(tests, a_near_miss_is_no_model, 0, COUNT_OF(near_misses));
     tcase_add_test(tests, nothing_is_derived_from_a_rounded_value);
+    tcase_add_test(tests, rounding_one_model_leaves_the_others_whole);
+    tcase_add_test(tests, a_root_with_a_long_fraction_is_exact_and_listed_once);
     tcase_add_test(tests, irrational_models_are_neither_listed_nor_counted);
     tcase_add_loop_test(tests, ranked_models_come_in_order, 0, 2);
     tcase_add_test(tests, best_goes_past_the_optimum);
