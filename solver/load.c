@@ -2,6 +2,7 @@
 
 #include "solver/backtrack.h"
 #include "solver/clauses.h"
+#include "solver/equivalents.h"
 #include "solver/lean.h"
 #include "solver/linear.h"
 #include "solver/mapping.h"
@@ -12,7 +13,6 @@
 #include "solver/relevant.h"
 #include "solver/schemas.h"
 #include "solver/totality.h"
-#include "solver/twins.h"
 #include "solver/unfounded.h"
 #include "solver/weights.h"
 
@@ -97,17 +97,16 @@ static void load_atoms(Solver *solver) {
     components_update(&solver->components, defnf);
     mapping_force_atoms(solver);
     totality_choose_guards(solver, first, first_component);
-    Twin *twins = find_twins(solver, first);
-    mapping_bind_atoms(solver, first, twins);
+    Literal *equivalents = find_equivalents(solver, first);
+    mapping_bind_atoms(solver, first, equivalents);
+    pool_release(solver->pool, equivalents);
     if (defnf->sums.count)
         vec_resize(solver->pool, &solver->mapping.needed, defnf->atoms.count);
     if (solver->totality)
         totality_tie_guards(solver, first);
     for (Atom atom = first; atom < defnf->atoms.count; atom++)
-        if ((defnf_kind(defnf, atom) == ATOM_AND || defnf_kind(defnf, atom) == ATOM_OR) &&
-            !twins[atom - first].has_same_rule)
+        if (defnf_kind(defnf, atom) == ATOM_AND || defnf_kind(defnf, atom) == ATOM_OR)
             load_completion(solver, atom);
-    pool_release(solver->pool, twins);
     unfounded_add_loops(solver, first_component, first);
 }
 

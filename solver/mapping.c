@@ -93,14 +93,14 @@ static void link_atom(Solver *solver, Atom atom) {
     *link = atom;
 }
 
-void mapping_bind_atoms(Solver *solver, Atom first, const Twin *twins) {
+void mapping_bind_atoms(Solver *solver, Atom first, const Literal *equivalents) {
     size_t count = solver->defnf->atoms.count;
     variables_reserve(solver, count - first);
     if (solver->defnf->cells.count)
         cells_begin_loading(solver, first);
     for (Atom atom = first; atom < count; atom++) {
         context_poll(solver->context);
-        Literal earlier = twins[atom - first].earlier;
+        Literal earlier = equivalents[atom - first];
         solver->mapping.lits.items[atom] = earlier ? lit_of(solver, earlier) : choose_literal(solver, atom);
         link_atom(solver, atom);
     }

@@ -3,13 +3,13 @@
 #ifndef SOLVER_MAPPING_H
 #define SOLVER_MAPPING_H
 
-#include "solver/twins.h"
+#include "solver/state.h"
 
 /* Gives constants to the new atoms that new unit clauses force, and NO_LIT to the others. */
 void mapping_force_atoms(Solver *solver);
 
 /* Gives literals to the rest of the atoms from `first` on. */
-void mapping_bind_atoms(Solver *solver, Atom first, const Twin *twins);
+void mapping_bind_atoms(Solver *solver, Atom first, const Literal *equivalents); /* see solver/equivalents.h */
 
 /* A literal of the theory that `lit` stands for, or NO_LITERAL. Open atoms are preferred. */
 static inline Literal literal_of(const Solver *solver, Lit lit) {

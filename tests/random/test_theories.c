@@ -32,7 +32,7 @@ START_TEST(every_inference_agrees_with_brute_force) {
     unsigned rounds = test_rounds(100);
     if (_i % 2) /* what is chosen only for large types */
         pool_context(test_pool())->tuning =
-            tuning_read(test_pool(), "measured_values=0,factored_share=1,shortest_equal_rule=1,"
+            tuning_read(test_pool(), "measured_values=0,factored_share=1,"
                                      "listed_combinations=0,restricting_rows=0,ordered_pairs=0,symmetry_delay=0");
     run_trials(test_seed() + (uint64_t)_i * rounds, rounds, compare_everything);
 }
