@@ -122,6 +122,12 @@ static bool intervals_contain(const Interval *intervals, size_t count, int64_t v
     return intervals->low <= value && value <= intervals->high;
 }
 
+bool defnf_has_value(const Defnf *defnf, Equality equality) {
+    size_t count;
+    const Interval *intervals = defnf_intervals(defnf, equality.cell, &count);
+    return intervals_contain(intervals, count, equality.value);
+}
+
 static Atom append_equality(Defnf *defnf, Cell cell, int64_t value) {
     vec_push(defnf->pool, &defnf->equalities, (Equality){value, cell});
     return append_atom(defnf, ATOM_EQUALS, defnf->equalities.count - 1, 0);

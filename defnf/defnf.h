@@ -183,6 +183,8 @@ void defnf_trim(Defnf *defnf);
 Atom defnf_add_open(Defnf *defnf);
 Cell defnf_add_cell(Defnf *defnf, const Interval *intervals, size_t count, bool partial);
 
+bool defnf_has_value(const Defnf *defnf, Equality equality);
+
 /* One atom for each cell and value; LITERAL_FALSE if the cell cannot take the value. */
 Literal defnf_equals(Defnf *defnf, Cell cell, int64_t value);
 

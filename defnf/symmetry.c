@@ -154,14 +154,6 @@ static bool swaps_values(Swap swap, Cell cell) {
     return cell != NO_CELL && swap.cells[cell].swapped[0] != swap.cells[cell].swapped[1];
 }
 
-static bool has_value(const Defnf *defnf, Equality equality) {
-    size_t count;
-    const Interval *intervals = defnf_intervals(defnf, equality.cell, &count);
-    while (count && intervals[count - 1].low > equality.value)
-        count--;
-    return count && equality.value <= intervals[count - 1].high;
-}
-
 /* The swap is its own inverse, so it is enough that the values of each cell go into those of its image. */
 static bool keeps_values(const Defnf *defnf, Swap swap, Cell cell) {
     const CellInfo *own = &defnf->cells.items[cell], *other = &defnf->cells.items[swap.cells[cell].cell];
@@ -177,7 +169,7 @@ static bool keeps_values(const Defnf *defnf, Swap swap, Cell cell) {
     for (const Interval *interval = intervals; interval != intervals + own->interval_count; interval++)
         for (__int128_t value = interval->low; value <= interval->high; value++) {
             Equality equality = {(int64_t)value, cell}, image = image_of(defnf, swap, equality);
-            if (!has_value(defnf, image) || means_undefined(defnf, image) != means_undefined(defnf, equality))
+            if (!defnf_has_value(defnf, image) || means_undefined(defnf, image) != means_undefined(defnf, equality))
                 return false;
         }
     return true;

@@ -110,7 +110,7 @@ static uint32_t rank_of(const Solver *solver, Equality equality) {
 
 Lit cells_value_literal(const Solver *solver, Cell cell, Wide value) {
     Interval hull = cells_hull(solver->defnf, cell);
-    if (value < hull.low || value > hull.high || value < cells_interval_from(solver->defnf, cell, (int64_t)value)->low)
+    if (value < hull.low || value > hull.high || !defnf_has_value(solver->defnf, (Equality){(int64_t)value, cell}))
         return LIT_FALSE;
     return cells_value_literals(solver, cell)[rank_of(solver, (Equality){(int64_t)value, cell})];
 }

@@ -47,12 +47,6 @@ static bool stay_within(Box *box, mpq_srcptr radius) {
     return true;
 }
 
-/* With a fixed factor a product is linear, and its height is always 0. */
-static bool is_curved(const PlaneSpace *space, const RationalProduct *product) {
-    return !is_column_fixed(space->simplex, product->factors[0]) &&
-           !is_column_fixed(space->simplex, product->factors[1]);
-}
-
 static bool set_height(Box *box, const RationalProduct *product, bool is_raised) {
     PlaneSpace *space = box->space;
     mpq_ptr value = space->scratch[0], scale = space->scratch[1];

@@ -48,6 +48,11 @@ bool is_column_fixed(const ExactSimplex *simplex, Column column) {
     return lower && upper && !number_compare(&lower->value, &upper->value);
 }
 
+bool is_curved(const PlaneSpace *space, const RationalProduct *product) {
+    return !is_column_fixed(space->simplex, product->factors[0]) &&
+           !is_column_fixed(space->simplex, product->factors[1]);
+}
+
 bool linearise_product(PlaneSpace *space, const RationalProduct *product) {
     int side = !is_column_fixed(space->simplex, product->factors[0]);
     if (!is_column_fixed(space->simplex, product->factors[side]))

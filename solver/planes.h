@@ -32,6 +32,9 @@ void drop_passing(PlaneSpace *space);
 bool fix_column(PlaneSpace *space, Column column, mpq_srcptr value, uint32_t tag);
 bool is_column_fixed(const ExactSimplex *simplex, Column column);
 
+/* Neither factor is fixed. With a fixed one a product is linear, and its height is always 0. */
+bool is_curved(const PlaneSpace *space, const RationalProduct *product);
+
 /* If a factor is fixed, makes the product that multiple of the other. False on a conflict. */
 bool linearise_product(PlaneSpace *space, const RationalProduct *product);
 

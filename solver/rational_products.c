@@ -52,8 +52,7 @@ static bool guess_all(PlaneSpace *space, int side, const mpq_ptr *near, unsigned
     const Rationals *rationals = space->solver->rationals;
     for (size_t at = 0; at < rationals->products.count; at++) {
         const RationalProduct *product = &rationals->products.items[at];
-        if (!is_column_fixed(space->simplex, product->factors[0]) &&
-            !is_column_fixed(space->simplex, product->factors[1])) {
+        if (is_curved(space, product)) {
             if (near) {
                 mpq_set(space->scratch[0], near[2 * at + side]);
                 simplify(space, space->scratch[0], terms, UINT64_MAX);

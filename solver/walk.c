@@ -119,7 +119,8 @@ static void raise_penalty(Walk *walk, uint32_t demand) {
     uint32_t *oldest = &walk->raised[walk->raises % walk->memory];
     if (walk->raises++ >= walk->memory)
         walk->landscape.demands.items[*oldest].penalty--;
-    walk->landscape.demands.items[ *oldest = demand].penalty++;
+    *oldest = demand;
+    walk->landscape.demands.items[demand].penalty++;
 }
 
 static void take_step(Walk *walk) {
